@@ -1,0 +1,16 @@
+/** A failure that a model or a person can act on. The kit turns it into an `isError` result. */
+export class Failure extends Error {
+  readonly code: string;
+  readonly reason: string;
+  readonly nextStep: string;
+  readonly retrySafe: boolean;
+
+  constructor(details: { code: string; reason: string; nextStep: string; retrySafe: boolean }) {
+    super(`${details.reason} ${details.nextStep}`);
+    this.name = 'Failure';
+    this.code = details.code;
+    this.reason = details.reason;
+    this.nextStep = details.nextStep;
+    this.retrySafe = details.retrySafe;
+  }
+}

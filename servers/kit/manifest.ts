@@ -1,0 +1,76 @@
+import type { z } from 'zod';
+
+/** All that the hub knows about a bundled server. Keep its imports light: load drivers inside `pair` and `simulate`. */
+export interface Manifest {
+  /** The name for `--bundled`, the server's folder, and a family's server id. */
+  kind: string;
+  title: string;
+  description: string;
+  /** A field with `.meta({ secret: true })` goes to the keychain. `title` and `description` label it in forms. */
+  settings: z.ZodObject;
+  /** Present on a family: the kinds of device that this server drives. */
+  deviceKinds?: DeviceKind[];
+}
+
+export type Settings = Record<string, unknown>;
+
+export interface DeviceKind {
+  /** The name for `patchbay pair` and `patchbay simulate`. */
+  kind: string;
+  title: string;
+  defaultPort: number;
+  /** What pairing needs besides a name and an address. Marked like `Manifest.settings`. */
+  settings: z.ZodObject;
+  discovery: {
+    /** A TCP service type without its leading underscore: `http` browses `_http._tcp`. */
+    serviceType: string;
+    /** Reads an announced instance name. Returns nothing for one that is not this kind of device. */
+    identify(instanceName: string): Identity | undefined;
+  };
+  /** Proves the connection and changes nothing on the device. Rejects with a `Failure`. */
+  pair(target: Target, signal: AbortSignal): Promise<Identity>;
+  /** Starts a simulated device on loopback. Given earlier settings, it comes back as the same device. */
+  simulate(options: { port?: number; settings?: Settings }): Promise<Simulator>;
+}
+
+export interface Target {
+  host: string;
+  port: number;
+  settings: Settings;
+}
+
+export interface Identity {
+  /** Stays the same when the address changes, such as a serial number. */
+  id: string;
+  /** What a person would call the model. */
+  model: string;
+  /** From `identify`, the settings that the announcement gives away. From `pair`, all that should be saved. */
+  settings: Settings;
+}
+
+export interface Simulator extends Target {
+  /** The instance name that the real device would announce. */
+  instanceName: string;
+  stop(): Promise<void>;
+}
+
+/** The environment variable through which a bundled server gets its `ServerConfig`, as JSON. */
+export const CONFIG_VARIABLE = 'PATCHBAY_SERVER_CONFIG';
+
+export interface ServerConfig {
+  /** Differs between homes and never changes, for protocols that want a stable client id. */
+  installationId: string;
+  settings: Settings;
+  devices: DeviceConfig[];
+}
+
+export interface DeviceConfig extends Target {
+  id: string;
+  kind: string;
+  name: string;
+  model: string;
+  simulated: boolean;
+}
+
+/** The key in a request's `_meta` under which the hub names the calling client. */
+export const CLIENT_META_KEY = 'patchbay/client';
