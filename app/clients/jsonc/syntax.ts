@@ -1,0 +1,72 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+
+/** The parser recurses, so deeper text would overflow the stack. */
+const MAX_DEPTH = 1000;
+
+export const TOLERANT = { allowTrailingComma: true, allowEmptyContent: true };
+
+const CAUSES: Record<ReturnType<typeof printParseErrorCode>, string> = {
+  InvalidSymbol: 'this is not JSON (names and text need straight double quotes)',
+  InvalidNumberFormat: 'a number is malformed',
+  PropertyNameExpected: 'a name in double quotes is missing',
+  ValueExpected: 'a value is missing',
+  ColonExpected: 'a colon is missing',
+  CommaExpected: 'a comma is missing before this point',
+  CloseBraceExpected: 'a closing } is missing',
+  CloseBracketExpected: 'a closing ] is missing',
+  EndOfFileExpected: 'there is more text after the end of the JSON',
+  InvalidCommentToken: 'a comment is malformed',
+  UnexpectedEndOfComment: 'a comment is never closed',
+  UnexpectedEndOfString: 'a closing quote is missing',
+  UnexpectedEndOfNumber: 'a number is cut off',
+  InvalidUnicode: 'a \\u lacks its four digits (write each backslash of a path as \\\\)',
+  InvalidEscapeCharacter: 'a backslash starts no valid escape (write each backslash of a path as \\\\)',
+  InvalidCharacter: 'a tab or other control character stands inside quotes',
+  '<unknown ParseErrorCode>': 'this is not JSON',
+};
+
+/** Its message gives the line and the cause. It never quotes the text, which may hold tokens. */
+export class JsoncError extends Error {
+  constructor(text: string, offset: number, cause: string) {
+    super(`line ${text.slice(0, offset).split(/\r\n?|\n/).length}: ${cause}.`);
+    this.name = 'JsoncError';
+  }
+}
+
+/** Throws at the first fault. Comments, trailing commas and blank text are none. */
+export function checkSyntax(text: string): void {
+  let depth = 0;
+  const enter = (offset: number): void => {
+    if (++depth > MAX_DEPTH) throw new JsoncError(text, offset, `values are nested more than ${MAX_DEPTH} deep`);
+  };
+  const leave = (): void => {
+    depth--;
+  };
+  visit(
+    text,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: leave,
+      onArrayEnd: leave,
+      onError(code, offset) {
+        const invisible = /[\s\p{C}]/u.test(text.charAt(offset));
+        const cause = invisible
+          ? 'an invisible character, such as a no-break space, stands outside quotes'
+          : CAUSES[printParseErrorCode(code)];
+        throw new JsoncError(text, offset, cause);
+      },
+    },
+    TOLERANT,
+  );
+}
+
+export function isStrictJson(text: string): boolean {
+  let strict = true;
+  visit(text, { onError: () => (strict = false) }, { disallowComments: true });
+  return strict;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,62 @@
+import { UserError } from '../../errors.ts';
+import { decodeText } from '../../files/decode-text.ts';
+import type { Backups } from './backups.ts';
+import { checkWritable, replaceFile } from './replace-file.ts';
+import { checkSize, type Snapshot, takeSnapshot } from './snapshot.ts';
+
+const MAX_ATTEMPTS = 5;
+
+export interface FileChange {
+  path: string;
+  changed: boolean;
+  /** A copy of the file as it was; null when it was not changed or did not exist. */
+  backup: string | null;
+}
+
+/** Gives the text that a file should hold, or undefined to leave it alone. A missing file reads as empty. */
+export type Edit = (text: string) => Promise<string | undefined>;
+
+export async function readConfig(path: string): Promise<{ text: string; isPlainUtf8: boolean }> {
+  const snapshot = await takeSnapshot(path);
+  const text = textOf(path, snapshot);
+  return { text, isPlainUtf8: snapshot.content?.bytes.equals(Buffer.from(text)) ?? true };
+}
+
+/**
+ * Throws if the edit cannot be made, and otherwise returns the step that saves it.
+ * So a change to several files can be refused before any is written.
+ */
+export async function prepareEdit(path: string, edit: Edit, backups: Backups): Promise<() => Promise<FileChange>> {
+  let plan = await planEdit(path, edit);
+  return async () => {
+    for (let attempt = 1; plan; attempt++) {
+      if (attempt > MAX_ATTEMPTS) {
+        throw new UserError(
+          'CONFIG_BUSY',
+          `Another program keeps changing ${path}, so it was left as it is.`,
+          'Quit the client and try again.',
+        );
+      }
+      const { before, bytes } = plan;
+      const backup = before.content ? await backups.save(before.content.bytes) : null;
+      if (await replaceFile(path, before, bytes)) return { path, changed: true, backup };
+      plan = await planEdit(path, edit);
+    }
+    return { path, changed: false, backup: null };
+  };
+}
+
+async function planEdit(path: string, edit: Edit): Promise<{ before: Snapshot; bytes: Buffer } | undefined> {
+  const before = await takeSnapshot(path);
+  const text = await edit(textOf(path, before));
+  if (text === undefined) return undefined;
+  const bytes = Buffer.from(text);
+  if (before.content?.bytes.equals(bytes)) return undefined;
+  checkSize(path, bytes.length);
+  await checkWritable(before);
+  return { before, bytes };
+}
+
+function textOf(path: string, { content }: Snapshot): string {
+  return content ? decodeText(content.bytes, path) : '';
+}
