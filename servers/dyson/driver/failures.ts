@@ -1,0 +1,120 @@
+import { isIPv6 } from 'node:net';
+import { Failure } from '../../kit/failure.ts';
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export const WRONG_CREDENTIAL = 'WRONG_CREDENTIAL';
+export const WRONG_PRODUCT_TYPE = 'WRONG_PRODUCT_TYPE';
+
+const CHECK_ADDRESS = "Check the address in your router's list of devices, and that the purifier is plugged in.";
+const POWER_CYCLE = 'unplug the purifier for ten seconds, which frees its few connections.';
+
+/** Explains a connection that ended before the login was accepted. `code` is a CONNACK number or a socket's code. */
+export function loginFailure(address: Address, code: string | number | undefined): Failure {
+  const where = format(address);
+  switch (code) {
+    case 4:
+    case 5:
+      return failure(
+        WRONG_CREDENTIAL,
+        `The purifier at ${where} rejected the credential for this serial number.`,
+        'Check both and pair again. The credential is 88 characters ending in "==", not a MyDyson or Wi-Fi password.',
+      );
+    case 1:
+    case 2:
+    case 3:
+      return failure(
+        'DEVICE_BUSY',
+        `The purifier at ${where} turned the connection down (MQTT code ${code}).`,
+        `Wait a minute and try again. If that fails, ${POWER_CYCLE}`,
+      );
+    case 'ENOTFOUND':
+    case 'EAI_AGAIN':
+    case 'EAI_FAIL':
+    case 'EINVAL':
+      return failure(
+        'UNKNOWN_HOST',
+        `Cannot reach ${JSON.stringify(address.host)}: that host name was not found.`,
+        "Check the spelling, or give the purifier's IP address alone, with no port or prefix.",
+      );
+    case 'ECONNREFUSED':
+      return failure('CONNECTION_REFUSED', `Cannot reach ${where}: the connection was refused.`, CHECK_ADDRESS);
+    case 'ETIMEDOUT':
+      return failure(
+        'CONNECTION_TIMEOUT',
+        `Cannot reach ${where}: the connection timed out.`,
+        `${CHECK_ADDRESS} If the address is right, ${POWER_CYCLE}`,
+      );
+    case 'EHOSTUNREACH':
+    case 'ENETUNREACH':
+    case 'EHOSTDOWN':
+      return failure(
+        'UNREACHABLE',
+        `Cannot reach ${where}: there is no route to it.`,
+        `${CHECK_ADDRESS} On macOS, also allow Patchbay under Privacy & Security, Local Network.`,
+      );
+    default:
+      return failure(
+        'UNREACHABLE',
+        `Cannot reach a purifier at ${where}: the connection ended with no answer to the login${code ? ` (${code})` : ''}.`,
+        `${CHECK_ADDRESS} If the address is right, ${POWER_CYCLE}`,
+      );
+  }
+}
+
+/** `answering` is a product type under which the same unit did answer. */
+export function wrongProductType(address: Address, productType: string, answering?: string): Failure {
+  return failure(
+    WRONG_PRODUCT_TYPE,
+    `The purifier at ${format(address)} accepted the login, but does not answer to product type ${productType}.`,
+    answering
+      ? `It answers to ${answering}: pair it with that product type.`
+      : `Pair it with its own product type, letter included: 438 and 438K differ. If the type is right, ${POWER_CYCLE}`,
+  );
+}
+
+export function connectionLost(address: Address, how: 'closed the connection' | 'stopped answering'): Failure {
+  return failure(
+    'CONNECTION_LOST',
+    `The purifier at ${format(address)} ${how}.`,
+    'Check that it is plugged in and on the network, then try again.',
+  );
+}
+
+export function offline(name: string, lastSeen: string | null, cause: Failure): Failure {
+  const seen = lastSeen ? `, last seen at ${lastSeen}` : '';
+  const code = cause.code === WRONG_CREDENTIAL ? WRONG_CREDENTIAL : 'DEVICE_OFFLINE';
+  return failure(code, `${name} is offline${seen}. ${cause.reason}`, cause.nextStep);
+}
+
+export function notConfirmed(name: string, summary: string, nightMode: boolean): Failure {
+  return failure(
+    'NOT_CONFIRMED',
+    `${name} did not carry out the command, which was sent twice. It reports: ${summary}.`,
+    `${nightMode ? 'Night mode can limit the speed. ' : ''}Check the purifier's display, then try again.`,
+  );
+}
+
+export function interrupted(name: string, cause: Failure): Failure {
+  return failure(
+    'NOT_CONFIRMED',
+    `The command was sent to ${name}, but it is not known whether it took effect. ${cause.reason}`,
+    cause.nextStep,
+  );
+}
+
+export function noReadings(name: string): Failure {
+  return failure('NO_READINGS', `${name} is online, but sent no sensor readings.`, 'Try again in a minute.');
+}
+
+/** Every command sets absolute values, so repeating one is always safe. */
+function failure(code: string, reason: string, nextStep: string): Failure {
+  return new Failure({ code, reason, nextStep, retrySafe: true });
+}
+
+function format({ host, port }: Address): string {
+  return isIPv6(host) ? `[${host}]:${port}` : `${host}:${port}`;
+}

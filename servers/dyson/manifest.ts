@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import type { Manifest } from '../kit/manifest.ts';
+import { identify } from './models.ts';
+import { PurifierSettings } from './settings.ts';
+
+export const manifest: Manifest = {
+  kind: 'dyson',
+  title: 'Dyson',
+  description: 'Control Dyson purifiers and read their air quality over your own network, without the cloud.',
+  settings: z.object({}),
+  deviceKinds: [
+    {
+      kind: 'dyson',
+      title: 'Dyson purifier',
+      defaultPort: 1883,
+      settings: PurifierSettings,
+      discovery: { serviceType: 'dyson_mqtt', identify },
+      pair: async (target, signal) => (await import('./driver/pair.ts')).pair(target, signal),
+      simulate: async (options) => (await import('./simulator/simulate.ts')).simulate(options),
+    },
+  ],
+};

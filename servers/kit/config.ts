@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { Failure } from './failure.ts';
+import { CONFIG_VARIABLE, type ServerConfig } from './manifest.ts';
+
+const settings = z.record(z.string(), z.unknown()).default({});
+
+/** The defaults are for a person who writes the variable themselves, to run a server without the hub. */
+const Config = z.object({
+  installationId: z.string().default('standalone'),
+  settings,
+  devices: z
+    .array(
+      z.object({
+        id: z.string().min(1),
+        kind: z.string().default(''),
+        name: z.string().min(1),
+        model: z.string().default(''),
+        simulated: z.boolean().default(false),
+        host: z.string().min(1),
+        port: z.int().min(1).max(65_535),
+        settings,
+      }),
+    )
+    .default([]),
+});
+
+export function parseConfig(text: string | undefined): ServerConfig {
+  let json: unknown;
+  try {
+    json = JSON.parse(text?.trim() || '{}');
+  } catch {
+    // The parser's own message quotes the text, which holds secrets.
+    throw invalidConfig('it is not JSON');
+  }
+  const parsed = Config.safeParse(json);
+  if (parsed.success) return parsed.data;
+  throw invalidConfig(parsed.error.issues.map(({ path, message }) => `${message} at "${path.join('.')}"`).join('; '));
+}
+
+function invalidConfig(problem: string): Failure {
+  return new Failure({
+    code: 'INVALID_CONFIG',
+    reason: `${CONFIG_VARIABLE} cannot be used: ${problem}.`,
+    nextStep: 'Correct it and start the server again.',
+    retrySafe: true,
+  });
+}

@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import type { Device, Fleet } from './fleet.ts';
+import { defineTool, type Tool, type ToolDefinition } from './tool.ts';
+
+export type FamilyTool<D extends Device> = Tool<{ fleet: Fleet<D> }>;
+
+export interface DeviceContext<D extends Device> {
+  device: D;
+  signal: AbortSignal;
+}
+
+const deviceName = z
+  .string()
+  .optional()
+  .describe('A name from list_devices, in any letter case. Leave it out for the only device, or the one last named.');
+
+const simulated = z.boolean().describe('True for a simulated device: no real hardware is involved.');
+
+/** A tool that acts on one device. It gains the `device_name` argument, and its result names the device. */
+export function defineDeviceTool<Input extends z.ZodRawShape, Output extends z.ZodObject, D extends Device>(
+  definition: ToolDefinition<Input, Output, DeviceContext<D>>,
+): FamilyTool<D> {
+  return defineTool<z.ZodRawShape, z.ZodObject, { fleet: Fleet<D> }>({
+    ...definition,
+    input: { ...definition.input, device_name: deviceName },
+    output: z.object({ device: z.string().describe('The name of the device.'), simulated, ...definition.output.shape }),
+    async run({ device_name: name, ...args }, { fleet, client, signal }) {
+      const device = fleet.pick(name as string | undefined, client);
+      const result = await definition.run(args as z.output<z.ZodObject<Input>>, { device, signal });
+      return { device: device.config.name, simulated: device.config.simulated, ...result };
+    },
+  });
+}
+
+const ListedDevice = z.object({
+  name: z.string().describe('What to pass as device_name.'),
+  id: z.string(),
+  model: z.string(),
+  host: z.string(),
+  simulated,
+  online: z.boolean(),
+  lastSeen: z.string().nullable().describe('When the device last answered, in ISO 8601.'),
+  problem: z.string().nullable().describe('Why the device is offline, and what to try.'),
+  summary: z.string(),
+});
+
+export const listDevices = defineTool({
+  name: 'list_devices',
+  title: 'List devices',
+  description:
+    'List the paired devices, with whether each is online and what it is doing. Use it to find a name for device_name.',
+  input: {},
+  output: z.object({ devices: z.array(ListedDevice) }),
+  annotations: { readOnlyHint: true },
+  async run(_args, { fleet }: { fleet: Pick<Fleet<Device>, 'devices'> }) {
+    await Promise.all(fleet.devices.map((device) => device.started()));
+    return { devices: fleet.devices.map(listed) };
+  },
+});
+
+function listed(device: Device): z.input<typeof ListedDevice> {
+  const { name, id, model, host, simulated } = device.config;
+  const { online, lastSeen, problem, summary } = device.state();
+  return { name, id, model, host, simulated, online, lastSeen, problem, summary };
+}
