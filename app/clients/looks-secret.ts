@@ -3,10 +3,12 @@ const SECRET_WORD =
 
 /** A name that ends in one of these describes a secret without holding it, as in TOKEN_FILE. */
 const DESCRIPTION =
-  /^(?:file|path|dir|directory|folder|url|uri|endpoint|host|port|name|user|username|email|id|type|mode|method|scheme|provider|header|prefix|scope|scopes|sock|ttl|timeout|expiry|limit|count|length|enabled|disabled|required)$/;
+  /^(?:file|path|dir|directory|folder|url|uri|endpoint|host|port|name|user|username|email|id|type|mode|method|scheme|provider|prefix|scope|scopes|sock|ttl|timeout|expiry|limit|count|length|enabled|disabled|required)$/;
 
 const HARMLESS_NAME =
   /^pwd$|(?:^|_)(?:public|publishable|primary|sort|partition|cache|project|space|idempotency)_keys?$|(?:^|_)(?:max|min|num)_(?:[a-z]+_)?tokens$/;
+
+const KEY_FILE = /^(?:[~.]{0,2}\/|[A-Za-z]:[\\/]).*\.(?:json|pem|key|p12)$/;
 
 const TOKEN_SHAPES = [
   /\b(?:gh[pousr]_[A-Za-z0-9]{20}|github_pat_\w{20}|glpat-[\w-]{16})/, // GitHub, GitLab
@@ -16,7 +18,7 @@ const TOKEN_SHAPES = [
   /\b(?:npm|hf|ntn|secret|lin_api|sbp|dop_v1|gsk)_[A-Za-z0-9]{30}/, // npm, Hugging Face, Notion and others
   /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{8,}\./, // JSON web tokens
   /-----BEGIN [A-Z ]*PRIVATE KEY/,
-  /(?:^|[:="']\s?)(?:Bearer\s+[\w.~+/=-]{8}|Basic\s+[A-Za-z0-9+/]{11,}={0,2}(?:$|["']))/i,
+  /\b[Bb]earer\s+[\w.~+/=-]{8}|\bBasic\s+(?![A-Z]?[a-z]+\b)[A-Za-z0-9+/=]{8}/,
   /:\/\/[^\s/:@]*:[^\s/@]+@/, // a password in a URL
   /hooks\.slack\.com\/services\/\w|discord(?:app)?\.com\/api\/webhooks\/\d/,
 ];
@@ -24,7 +26,7 @@ const TOKEN_SHAPES = [
 /** Whether an environment variable or a header should go to the keychain. A guess: people can overrule it. */
 export function looksSecret(name: string, value: string): boolean {
   const trimmed = value.trim();
-  if (/^(?:true|false|)$/i.test(trimmed) || isReference(trimmed)) return false;
+  if (/^(?:true|false|)$/i.test(trimmed) || isReference(trimmed) || KEY_FILE.test(trimmed)) return false;
   return isSecretName(name) || TOKEN_SHAPES.some((shape) => shape.test(trimmed)) || hasSecretParameter(trimmed);
 }
 

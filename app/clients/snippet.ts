@@ -16,6 +16,7 @@ export interface Snippet {
 type NamedEntry = [name: string, entry: unknown];
 
 const MAP_KEYS = ['mcpServers', 'servers', 'context_servers', 'mcp_servers'];
+const VARIABLE = /\$\{\w+(?::-[^}]*)?\}|\{env:\w+\}/;
 const EDITOR_VARIABLE = /\$\{(?:(?:input|env|command):[\w.-]+|workspaceFolder\w*|userHome|pathSeparator|\/)\}/;
 
 /** Reads the servers in JSON from a README or a client's config. Throws when it does not parse or has no entry. */
@@ -70,8 +71,10 @@ function withOwnName(entry: unknown): NamedEntry {
 
 function stillNeeded(server: SnippetServer, entry: unknown): string[] {
   const needs: string[] = [];
-  const variable = EDITOR_VARIABLE.exec(JSON.stringify(server))?.[0];
-  if (variable) needs.push(`"${server.name}" uses ${variable}, which only an editor fills in. Put the value there.`);
+  // A plain variable in an argument is left alone: some programs fill those in from their own environment.
+  const settings = server.type === 'command' ? server.env : [server.url, server.headers];
+  const [variable] = EDITOR_VARIABLE.exec(JSON.stringify(server)) ?? VARIABLE.exec(JSON.stringify(settings)) ?? [];
+  if (variable) needs.push(`"${server.name}" uses ${variable}, which is not filled in. Put the value there.`);
   if (isRecord(entry) && entry.envFile) {
     needs.push(`"${server.name}" has an "envFile", which is not read. Add its variables to "env".`);
   }

@@ -50,15 +50,18 @@ export function checkSyntax(text: string): void {
       onObjectEnd: leave,
       onArrayEnd: leave,
       onError(code, offset) {
-        const invisible = /[\s\p{C}]/u.test(text.charAt(offset));
-        const cause = invisible
-          ? 'an invisible character, such as a no-break space, stands outside quotes'
-          : CAUSES[printParseErrorCode(code)];
-        throw new JsoncError(text, offset, cause);
+        throw new JsoncError(text, offset, causeAt(text, offset) ?? CAUSES[printParseErrorCode(code)]);
       },
     },
     TOLERANT,
   );
+}
+
+/** What pasting from a web page leaves behind, which the parser can only call an invalid symbol. */
+function causeAt(text: string, offset: number): string | undefined {
+  if (text.startsWith('```', offset)) return 'a Markdown code fence (```) is not part of JSON';
+  const isInvisible = /[\s\p{Cc}\p{Cf}]/u.test(text.charAt(offset));
+  return isInvisible ? 'an invisible character, such as a no-break space, stands outside quotes' : undefined;
 }
 
 export function isStrictJson(text: string): boolean {

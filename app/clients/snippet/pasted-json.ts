@@ -41,7 +41,7 @@ function fencedBlocks(text: string): string[] {
 /** Web pages indent with no-break spaces. Strings and comments are matched only to be stepped over. */
 function withPlainSpaces(text: string): string {
   return text.replace(
-    /"(?:[^"\\\r\n]|\\.)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|([\p{Zs}\u200B\uFEFF])/gu,
+    /"[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|([^\S\r\n]|\u200B)/g,
     (match, space) => (space ? ' ' : match),
   );
 }
@@ -49,7 +49,9 @@ function withPlainSpaces(text: string): string {
 function readBlock(block: string): unknown {
   const trimmed = block.trimEnd().replace(/[,;]$/, '');
   const isFragment = trimmed[rootOffset(trimmed)] === '"';
-  const json = isFragment ? `{${trimmed}\n}` : trimmed;
+  // The closing brace must not land in a comment.
+  const closing = trimmed.includes('//', trimmed.lastIndexOf('\n')) ? '\n}' : '}';
+  const json = isFragment ? `{${trimmed}${closing}` : trimmed;
   try {
     checkSyntax(json);
   } catch (error) {

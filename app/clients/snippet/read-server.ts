@@ -37,8 +37,12 @@ export function isServerEntry(value: unknown): boolean {
 export function readServer(name: string, entry: unknown): SnippetServer {
   if (!isRecord(entry)) throw new BadEntry('it must be an object with a "command" or a "url"');
   const fields = flatten(entry);
-  const enabled = !/^(?:false|0)$/i.test(String(fields.enabled)) && !/^(?:true|1)$/i.test(String(fields.disabled));
+  const enabled = !isOneOf(fields.enabled, false, 'false', '0') && !isOneOf(fields.disabled, true, 'true', '1');
   return { name, enabled, ...(isRemote(fields) ? readUrl(fields) : readCommand(fields)) };
+}
+
+function isOneOf(value: unknown, ...choices: unknown[]): boolean {
+  return choices.includes(value);
 }
 
 /** Cline can nest the fields under `transport`, and Zed under `command`. */
@@ -56,7 +60,7 @@ function isRemote(fields: Fields): boolean {
   if (!hasCommand && !hasUrl) throw new BadEntry('it has neither a "command" nor a "url"');
   if (!spelling) return !hasCommand;
 
-  const transport = String(spelling).toLowerCase().replace(/[-_ ]/g, '');
+  const transport = readText(spelling, 'its transport').toLowerCase().replace(/[-_ ]/g, '');
   if (REMOTE_TRANSPORTS.includes(transport)) return hasUrl;
   if (LOCAL_TRANSPORTS.includes(transport)) return !hasCommand;
   throw new BadEntry(`its transport ${JSON.stringify(spelling)} is none of stdio, http and sse`);
