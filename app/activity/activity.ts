@@ -1,0 +1,162 @@
+import { EventEmitter } from 'node:events';
+import { messageOf, UserError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
+import { Cancellation } from '../policy/refusal.ts';
+import type { Progress } from '../protocol/definitions.ts';
+import type { Mask } from '../secrets/mask.ts';
+import { coalesced } from '../waiting.ts';
+import { CallLog, type Payload, type StoredCall } from './call-log.ts';
+import type { CallSummary, Outcome } from './call-record.ts';
+
+const FLUSH_MS = 100;
+const PRUNE_AFTER = { calls: 1000, bytes: 4_000_000, ms: 3600_000 };
+const LONGEST_TEXT = 1000;
+const NO_RESULT: Payload = { text: 'null', cut: false };
+
+export interface RunningCall {
+  progress(progress: Progress): void;
+  end(outcome: Outcome, error: string | null, result?: unknown): void;
+}
+
+/** Calls as they happen. They are masked at once, then written and announced in batches. */
+export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
+  /** Why the log is not whole, if it is not. */
+  problem: string | undefined;
+  readonly #log: CallLog;
+  readonly #mask: Mask;
+  readonly #running = new Map<number, { stored: StoredCall; cancel(reason: Error): void }>();
+  readonly #unsaved = new Set<StoredCall>();
+  readonly #flushSoon = coalesced(FLUSH_MS, () => this.#flush());
+  readonly #pruneTimer = setInterval(() => this.#write(() => this.#log.prune()), PRUNE_AFTER.ms).unref();
+  #sincePrune = { calls: 0, bytes: 0 };
+  #lastId: number;
+
+  constructor(path: string, mask: Mask) {
+    super();
+    this.setMaxListeners(0);
+    this.#log = new CallLog(path);
+    this.#mask = mask;
+    this.problem = this.#log.notice;
+    this.#lastId = this.#log.lastId();
+    this.#write(() => this.#log.prune());
+  }
+
+  /** The log, with every call so far in it. */
+  get log(): Omit<CallLog, 'save' | 'prune' | 'close'> {
+    this.#flush();
+    return this.#log;
+  }
+
+  get runningCount(): number {
+    return this.#running.size;
+  }
+
+  /** The log holds no progress, so rows read from it get theirs here. */
+  withProgress<T extends CallSummary>(call: T): T {
+    const progress = this.#running.get(call.id)?.stored.summary.progress;
+    return progress ? { ...call, progress } : call;
+  }
+
+  begin(
+    { client, server, tool }: Pick<CallSummary, 'client' | 'server' | 'tool'>,
+    given: unknown,
+    cancel: (reason: Error) => void,
+  ): RunningCall {
+    const id = ++this.#lastId;
+    const started = performance.now();
+    const at = new Date().toISOString();
+    const stored: StoredCall = {
+      summary: {
+        id,
+        at,
+        client,
+        server,
+        tool: server ? tool : this.#text(tool),
+        outcome: 'running',
+        durationMs: null,
+        error: null,
+      },
+      arguments: this.#payload(given),
+      result: NO_RESULT,
+    };
+    const update = (change: Partial<CallSummary>): void => {
+      stored.summary = { ...stored.summary, ...change };
+      this.#unsaved.add(stored);
+      this.#flushSoon();
+    };
+    this.#running.set(id, { stored, cancel });
+    update({});
+    return {
+      progress: ({ progress, total, message }) =>
+        update({
+          progress: {
+            progress: Number(progress),
+            total: typeof total === 'number' ? total : undefined,
+            message: message && this.#text(String(message)),
+          },
+        }),
+      end: (outcome, error, result) => {
+        this.#running.delete(id);
+        if (result !== undefined) stored.result = this.#payload(result);
+        const durationMs = Math.round((performance.now() - started) * 10) / 10;
+        update({ outcome, durationMs, error: error && this.#text(error), progress: undefined });
+      },
+    };
+  }
+
+  cancel(id: number): void {
+    const running = this.#running.get(id);
+    if (!running)
+      throw new UserError('NOT_RUNNING', `Call ${id} is not running.`, 'See "patchbay log --outcome running".');
+    running.cancel(
+      new Cancellation('CANCELLED', 'The user cancelled this call in Patchbay.', 'Ask before trying it again.'),
+    );
+  }
+
+  close(): void {
+    clearInterval(this.#pruneTimer);
+    this.#flush();
+    this.#log.close();
+  }
+
+  #text(text: string): string {
+    return this.#mask.start(text, LONGEST_TEXT);
+  }
+
+  #payload(value: unknown): Payload {
+    const json = JSON.stringify(value);
+    const limit = LIMITS.logPayloadBytes;
+    if (json.length <= limit && Buffer.byteLength(json) <= limit) {
+      // Masking the text could break the JSON around a secret that is a number, so a hit is masked by value.
+      return { text: this.#mask.text(json) === json ? json : JSON.stringify(this.#mask.value(value)), cut: false };
+    }
+    const start = Buffer.from(this.#mask.start(json, limit)).subarray(0, limit);
+    return { text: new TextDecoder().decode(start, { stream: true }), cut: true };
+  }
+
+  #flush(): void {
+    if (this.#unsaved.size === 0) return;
+    const calls = [...this.#unsaved];
+    this.#unsaved.clear();
+    this.#write(() => {
+      const { calls: count, bytes } = this.#sincePrune;
+      this.#sincePrune = { calls: count + calls.length, bytes: bytes + this.#log.save(calls) };
+      if (this.#sincePrune.calls < PRUNE_AFTER.calls && this.#sincePrune.bytes < PRUNE_AFTER.bytes) return;
+      this.#sincePrune = { calls: 0, bytes: 0 };
+      this.#log.prune();
+    });
+    this.emit(
+      'calls',
+      calls.map(({ summary }) => summary),
+    );
+  }
+
+  /** A log that cannot be written must not stop calls. */
+  #write(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.problem = `Some calls could not be logged (${messageOf(error)}). Check that the disk has space.`;
+    }
+  }
+}

@@ -1,0 +1,199 @@
+import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from 'node:sqlite';
+import { LIMITS } from '../limits.ts';
+import type { CallFilter, CallRecord, CallSummary, Outcome } from './call-record.ts';
+import { openDatabase } from './database.ts';
+
+const DAY_MS = 24 * 3600 * 1000;
+const ROW_OVERHEAD_BYTES = 200;
+
+export interface Payload {
+  text: string;
+  cut: boolean;
+}
+
+export interface StoredCall {
+  summary: CallSummary;
+  arguments: Payload;
+  result: Payload;
+}
+
+export interface Bucket {
+  at: string;
+  calls: number;
+  errors: number;
+  medianMs: number | null;
+  p95Ms: number | null;
+}
+
+export interface Usage {
+  name: string;
+  calls: number;
+  lastAt: string;
+}
+
+type Row = Record<string, SQLOutputValue>;
+
+/** The calls in SQLite: writing, reading and dropping the oldest. */
+export class CallLog {
+  readonly notice: string | undefined;
+  readonly #database: DatabaseSync;
+  readonly #saveCall: StatementSync;
+  readonly #savePayloads: StatementSync;
+
+  constructor(path: string) {
+    const { database, notice } = openDatabase(path);
+    this.#database = database;
+    this.notice = notice;
+    this.#saveCall = database.prepare('INSERT OR REPLACE INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    this.#savePayloads = database.prepare('INSERT OR REPLACE INTO payloads VALUES (?, ?, ?, ?, ?)');
+  }
+
+  lastId(): number {
+    return Number(this.#rows('SELECT max(id) AS id FROM calls')[0]?.id);
+  }
+
+  /** Returns about how many bytes were written. */
+  save(calls: Iterable<StoredCall>): number {
+    let written = 0;
+    this.#database.exec('BEGIN');
+    try {
+      for (const { summary, arguments: given, result } of calls) {
+        const { id, at, client, server, tool, outcome, durationMs, error } = summary;
+        const bytes =
+          Buffer.byteLength(given.text) + Buffer.byteLength(result.text) + (error?.length ?? 0) + ROW_OVERHEAD_BYTES;
+        this.#saveCall.run(id, Date.parse(at), client, server, tool, outcome, durationMs, error, bytes);
+        this.#savePayloads.run(id, given.text, Number(given.cut), result.text, Number(result.cut));
+        written += bytes;
+      }
+      this.#database.exec('COMMIT');
+      return written;
+    } finally {
+      if (this.#database.isTransaction) this.#database.exec('ROLLBACK');
+    }
+  }
+
+  /** Drops the oldest calls until the log is within its limits. */
+  prune(): void {
+    const run = (sql: string, ...values: SQLInputValue[]): unknown => this.#database.prepare(sql).run(...values);
+    run('DELETE FROM calls WHERE at < ?', Date.now() - LIMITS.logDays * DAY_MS);
+    run('DELETE FROM calls WHERE id <= (SELECT id FROM calls ORDER BY id DESC LIMIT 1 OFFSET ?)', LIMITS.logCalls);
+    if (Number(this.#rows('SELECT sum(bytes) AS bytes FROM calls')[0]?.bytes) > LIMITS.logBytes) {
+      const newestFirst = 'SELECT id, sum(bytes) OVER (ORDER BY id DESC) AS total FROM calls';
+      run(`DELETE FROM calls WHERE id <= (SELECT max(id) FROM (${newestFirst}) WHERE total > ?)`, LIMITS.logBytes);
+    }
+    this.#database.exec('PRAGMA incremental_vacuum');
+  }
+
+  /** Newest first. */
+  summaries(filter: CallFilter, limit: number, offset = 0): CallSummary[] {
+    const { where, values } = conditions(filter);
+    return this.#rows(`SELECT * FROM calls ${where} ORDER BY id DESC LIMIT ? OFFSET ?`, ...values, limit, offset).map(
+      toSummary,
+    );
+  }
+
+  /** Newest first. */
+  records(filter: CallFilter, limit: number): CallRecord[] {
+    const { where, values } = conditions(filter);
+    return this.#rows(
+      `SELECT * FROM calls JOIN payloads USING (id) ${where} ORDER BY id DESC LIMIT ?`,
+      ...values,
+      limit,
+    ).map(toRecord);
+  }
+
+  count(filter: CallFilter): Partial<Record<Outcome, number>> {
+    const { where, values } = conditions(filter);
+    const rows = this.#rows(`SELECT outcome, count(*) AS calls FROM calls ${where} GROUP BY outcome`, ...values);
+    return Object.fromEntries(rows.map(({ outcome, calls }) => [outcome, calls]));
+  }
+
+  usage(column: 'tool' | 'client' | 'server'): Usage[] {
+    const rows = this.#rows(
+      `SELECT ${column} AS name, count(*) AS calls, max(at) AS at FROM calls WHERE name IS NOT NULL GROUP BY name`,
+    );
+    return rows.map(({ name, calls, at }) => ({ name: String(name), calls: Number(calls), lastAt: toIso(at) }));
+  }
+
+  /** `count` buckets of `bucketMs` each, the last of which holds the present. */
+  buckets(filter: CallFilter, bucketMs: number, count: number): Bucket[] {
+    const start = (Math.floor(Date.now() / bucketMs) - count + 1) * bucketMs;
+    const { where, values } = conditions({ ...filter, since: toIso(start) });
+    const durations = `json_group_array(duration_ms) FILTER (WHERE outcome IN ('ok', 'error') AND duration_ms IS NOT NULL)`;
+    const select = `SELECT CAST((at - ?) / ? AS INTEGER) AS bucket, count(*) AS calls, sum(outcome = 'error') AS errors, ${durations} AS durations`;
+    const rows = new Map(
+      this.#rows(`${select} FROM calls ${where} GROUP BY bucket`, start, bucketMs, ...values).map((row) => [
+        row.bucket,
+        row,
+      ]),
+    );
+    return Array.from({ length: count }, (_, index) => {
+      const row = rows.get(index);
+      const sorted = Float64Array.from(JSON.parse(String(row?.durations ?? '[]'))).sort();
+      const percentile = (share: number): number | null => sorted[Math.ceil(share * sorted.length) - 1] ?? null;
+      const at = toIso(start + index * bucketMs);
+      return {
+        at,
+        calls: Number(row?.calls ?? 0),
+        errors: Number(row?.errors ?? 0),
+        medianMs: percentile(0.5),
+        p95Ms: percentile(0.95),
+      };
+    });
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  #rows(sql: string, ...values: SQLInputValue[]): Row[] {
+    return this.#database.prepare(sql).all(...values);
+  }
+}
+
+function conditions({ search, since, before, ...exact }: CallFilter): { where: string; values: SQLInputValue[] } {
+  const parts: [sql: string, ...values: SQLInputValue[]][] = [];
+  for (const column of ['client', 'server', 'tool', 'outcome'] as const) {
+    if (exact[column] !== undefined) parts.push([`${column} = ?`, exact[column]]);
+  }
+  if (since) parts.push(['at >= ?', Date.parse(since)]);
+  if (before !== undefined) parts.push(['id < ?', before]);
+  if (search) {
+    const pattern = (text: string): string => `%${text.replace(/[\\%_]/g, '\\$&')}%`;
+    const anyOf = (...columns: string[]): string =>
+      columns.map((column) => `${column} LIKE ? ESCAPE '\\'`).join(' OR ');
+    const inPayloads = `EXISTS (SELECT 1 FROM payloads p WHERE p.id = calls.id AND (${anyOf('p.arguments', 'p.result')}))`;
+    const [plain, inJson] = [pattern(search), pattern(JSON.stringify(search).slice(1, -1))];
+    parts.push([`(${anyOf('tool', 'client', 'error')} OR ${inPayloads})`, plain, plain, plain, inJson, inJson]);
+  }
+  return {
+    where: parts.length > 0 ? `WHERE ${parts.map(([sql]) => sql).join(' AND ')}` : '',
+    values: parts.flatMap(([, ...values]) => values),
+  };
+}
+
+function toIso(at: unknown): string {
+  return new Date(Number(at)).toISOString();
+}
+
+function toSummary({ id, at, client, server, tool, outcome, duration_ms, error }: Row): CallSummary {
+  return { id, at: toIso(at), client, server, tool, outcome, durationMs: duration_ms, error } as CallSummary;
+}
+
+function toRecord(row: Row): CallRecord {
+  return {
+    ...toSummary(row),
+    arguments: parsed(row.arguments),
+    result: parsed(row.result),
+    argumentsCut: Boolean(row.arguments_cut),
+    resultCut: Boolean(row.result_cut),
+  };
+}
+
+function parsed(text: unknown): unknown {
+  try {
+    return JSON.parse(String(text));
+  } catch {
+    return text;
+  }
+}

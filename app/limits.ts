@@ -1,0 +1,14 @@
+const MIB = 1024 * 1024;
+
+/** Past a limit, only that request fails, with a message that names the limit. */
+export const LIMITS = {
+  messageBytes: 64 * MIB,
+  messageDepth: 256,
+  callsInFlightPerClient: 256,
+  callsPerMinutePerToken: 600,
+  toolsPerServer: 10_000,
+  logDays: 90,
+  logCalls: 100_000,
+  logBytes: 256_000_000,
+  logPayloadBytes: 64_000,
+} as const;

@@ -1,0 +1,46 @@
+import type { JsonObject } from './messages.ts';
+
+// Only the fields that the hub or the window reads are named. All others pass through.
+
+export interface Tool extends JsonObject {
+  name: string;
+  title?: string;
+  description?: string;
+  inputSchema: JsonObject;
+  outputSchema?: JsonObject;
+  annotations?: {
+    title?: string;
+    readOnlyHint?: boolean;
+    destructiveHint?: boolean;
+    idempotentHint?: boolean;
+    openWorldHint?: boolean;
+  };
+}
+
+export interface Prompt extends JsonObject {
+  name: string;
+  title?: string;
+  description?: string;
+  arguments?: { name: string; description?: string; required?: boolean }[];
+}
+
+interface Described extends JsonObject {
+  name: string;
+  title?: string;
+  description?: string;
+  mimeType?: string;
+}
+
+export interface Resource extends Described {
+  uri: string;
+}
+
+export interface ResourceTemplate extends Described {
+  uriTemplate: string;
+}
+
+export interface Progress extends JsonObject {
+  progress: number;
+  total?: number;
+  message?: string;
+}

@@ -1,0 +1,116 @@
+import { z } from 'zod';
+
+export const SETTINGS_VERSION = 1;
+
+const port = z.int().min(1).max(65_535);
+const seconds = z
+  .number()
+  .positive()
+  .max(7 * 24 * 3600);
+const strings = z.record(z.string(), z.string());
+
+export const serverId = z
+  .string()
+  .regex(
+    /^[A-Za-z][A-Za-z0-9_-]{0,39}$/,
+    'a server id starts with a letter and has up to 40 letters, digits, "_" or "-"',
+  );
+
+/** How a server is run. Changing one of these keeps its saved inventory. */
+export const serverOptions = z.object({
+  enabled: z.boolean().default(true),
+  perClient: z.boolean().default(false),
+  keepRunning: z.boolean().default(false),
+  idleSeconds: seconds.default(600),
+  /** How long a call may go without an answer or any progress. */
+  timeoutSeconds: seconds.default(300),
+  /** Under the server's own names. */
+  disabledTools: z.array(z.string()).default([]),
+});
+
+export const serverSource = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('command'),
+    command: z.string().min(1, 'give the command to run'),
+    args: z.array(z.string()).default([]),
+    env: strings.default({}),
+    cwd: z.string().optional(),
+  }),
+  z.object({
+    type: z.literal('url'),
+    url: z.string().trim(),
+    headers: strings.default({}),
+    oauth: z
+      .object({
+        clientId: z.string().optional(),
+        scope: z.string().optional(),
+        clientMetadataUrl: z.string().optional(),
+      })
+      .optional(),
+  }),
+  z.object({
+    type: z.literal('bundled'),
+    kind: z.string(),
+    settings: z.record(z.string(), z.unknown()).default({}),
+  }),
+]);
+
+const server = z.looseObject({
+  id: serverId,
+  source: serverSource,
+  /** The keys of its secrets. Their values are in the secret store. */
+  secrets: z.array(z.string()).default([]),
+  ...serverOptions.shape,
+});
+
+const device = z.looseObject({
+  id: z.string().min(1),
+  kind: z.string(),
+  name: z.string().min(1),
+  model: z.string(),
+  host: z.string().min(1),
+  port,
+  /** The hub runs this device's simulator itself. */
+  simulated: z.boolean().default(false),
+  settings: z.record(z.string(), z.unknown()).default({}),
+  secrets: z.array(z.string()).default([]),
+});
+
+const token = z.looseObject({
+  id: z.string(),
+  client: z.string(),
+  sha256: z.string(),
+  createdAt: z.iso.datetime(),
+  expiresAt: z.iso.datetime().nullable().default(null),
+  callsPerMinute: z.int().positive().optional(),
+});
+
+export const theme = z.enum(['system', 'light', 'dark']);
+
+export const settingsSchema = z.looseObject({
+  version: z.literal(SETTINGS_VERSION),
+  installationId: z.string().optional(),
+  port: port.optional(),
+  paused: z.boolean().default(false),
+  theme: theme.default('system'),
+  firstRunDismissed: z.boolean().default(false),
+  useKeychain: z.boolean().default(true),
+  /** Confines mDNS to one interface and port. */
+  discovery: z.object({ interface: z.ipv4().optional(), port: port.optional() }).default({}),
+  servers: z
+    .array(server)
+    .refine(
+      (servers) => new Set(servers.map(({ id }) => id.toLowerCase())).size === servers.length,
+      'two servers share an id',
+    )
+    .default([]),
+  devices: z.array(device).default([]),
+  tokens: z.array(token).default([]),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+export type ServerSettings = z.output<typeof server>;
+export type ServerSource = z.output<typeof serverSource>;
+export type ServerOptions = z.output<typeof serverOptions>;
+export type DeviceSettings = z.output<typeof device>;
+export type TokenSettings = z.output<typeof token>;

@@ -1,0 +1,5 @@
+import { manifest as dyson } from '../../servers/dyson/manifest.ts';
+import type { Manifest } from '../../servers/kit/manifest.ts';
+
+/** Every bundled server. A new one is a folder under servers/ and a line here. */
+export const BUNDLED: Manifest[] = [dyson];
