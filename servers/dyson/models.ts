@@ -13,7 +13,8 @@ const MODELS = [
   { type: '897', name: 'HushJet Purifier Compact', retail: ['HJ10'] },
 ];
 
-const ROBOT_TYPES = ['N223', '276', '277', 'RB05'];
+const INSTANCE_NAME = /(?:^([A-Z0-9]{1,8})_)?(?<![A-Z0-9])([A-Z0-9]{3}-[A-Z]{2}-[A-Z0-9]{8,57})(?![A-Z0-9])/;
+const ROBOT_NAME = /^(N223_|276_|277_|RB05_|360EYE-)/;
 
 export function modelName(productType: string | undefined): string {
   const model = MODELS.find(({ type }) => productType?.startsWith(type));
@@ -30,8 +31,8 @@ export function siblingTypes(productType: string): string[] {
 
 /** Reads an mDNS instance name, which is `TYPE_SERIAL` or a bare serial. */
 export function identify(instanceName: string): Identity | undefined {
-  const match = /(?:^([A-Z0-9]{1,8})_)?([A-Z0-9]{3}-[A-Z]{2}-[A-Z0-9]{8,})/.exec(instanceName.toUpperCase());
-  const [, productType, serial] = match ?? [];
-  if (!serial || (productType && ROBOT_TYPES.includes(productType))) return undefined;
+  const name = instanceName.toUpperCase();
+  const [, productType, serial] = INSTANCE_NAME.exec(name) ?? [];
+  if (!serial || ROBOT_NAME.test(name)) return undefined;
   return { id: serial, model: modelName(productType), settings: productType ? { serial, productType } : { serial } };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Failure } from './failure.ts';
+import { describeIssues, Failure } from './failure.ts';
 import { CONFIG_VARIABLE, type ServerConfig } from './manifest.ts';
 
 const settings = z.record(z.string(), z.unknown()).default({});
@@ -21,6 +21,8 @@ const Config = z.object({
         settings,
       }),
     )
+    // Two connections to one device would knock each other off for ever.
+    .refine((devices) => new Set(devices.map(({ id }) => id)).size === devices.length, 'Two devices have the same id')
     .default([]),
 });
 
@@ -34,7 +36,7 @@ export function parseConfig(text: string | undefined): ServerConfig {
   }
   const parsed = Config.safeParse(json);
   if (parsed.success) return parsed.data;
-  throw invalidConfig(parsed.error.issues.map(({ path, message }) => `${message} at "${path.join('.')}"`).join('; '));
+  throw invalidConfig(describeIssues(parsed.error));
 }
 
 function invalidConfig(problem: string): Failure {

@@ -33,13 +33,14 @@ export class Fleet<D extends Device> {
   }
 
   #named(name: string, client: string | undefined): D {
-    const device = this.devices.find(({ config }) => fold(config.name) === fold(name));
-    if (device) {
+    const [device, namesake] = this.devices.filter(({ config }) => fold(config.name) === fold(name));
+    if (device && !namesake) {
       this.#lastNamed.set(client, device);
       return device;
     }
     // The client has moved on from the earlier device, so its next unnamed call must not land there.
     this.#lastNamed.delete(client);
+    if (namesake) throw sharedName(name);
     throw this.#choose('UNKNOWN_DEVICE', `No paired device is named ${JSON.stringify(name)}.`);
   }
 
@@ -51,6 +52,15 @@ export class Fleet<D extends Device> {
 
 function fold(name: string): string {
   return name.trim().normalize('NFC').toLowerCase();
+}
+
+function sharedName(name: string): Failure {
+  return new Failure({
+    code: 'AMBIGUOUS_TARGET',
+    reason: `Several devices are named ${JSON.stringify(name)}.`,
+    nextStep: 'Give each a name of its own.',
+    retrySafe: true,
+  });
 }
 
 function noDevices(): Failure {

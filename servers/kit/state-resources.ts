@@ -20,6 +20,7 @@ export function offerStateResources(
     return device;
   }
 
+  server.registerCapabilities({ resources: { subscribe: true } });
   server.setRequestHandler('resources/list', () => ({
     resources: [...byUri].map(([uri, { config }]) => ({
       uri,

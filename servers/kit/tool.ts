@@ -1,6 +1,6 @@
 import type { CallToolResult, Tool as ToolListing } from '@modelcontextprotocol/server';
 import { z } from 'zod';
-import { Failure } from './failure.ts';
+import { describeIssues, Failure } from './failure.ts';
 
 /** Who is calling, and whether they still want the answer. */
 export interface Caller {
@@ -75,11 +75,10 @@ function failed({ code, reason, nextStep, retrySafe }: Failure): CallToolResult 
 }
 
 function invalidArguments(error: z.ZodError, names: string[]): Failure {
-  const problems = error.issues.map(({ path, message }) => (path.length ? `${path.join('.')}: ${message}` : message));
   const accepted = names.length ? `This tool takes ${names.join(', ')}.` : 'This tool takes none.';
   return new Failure({
     code: 'INVALID_ARGUMENTS',
-    reason: `${problems.join('; ')}. Nothing was done.`,
+    reason: `${describeIssues(error)}. Nothing was done.`,
     nextStep: `Correct the arguments and call again. ${accepted}`,
     retrySafe: true,
   });

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Failure } from '../../kit/failure.ts';
 import type { DeviceConfig } from '../../kit/manifest.ts';
 import { parseSettings } from '../settings.ts';
-import { loginFailure, WRONG_CREDENTIAL } from './failures.ts';
+import { loginFailure, mute, WRONG_CREDENTIAL, WRONG_PRODUCT_TYPE } from './failures.ts';
 import { stableClientId } from './login.ts';
 import { Session } from './session.ts';
 
@@ -72,8 +72,14 @@ export class Connection {
       this.#adopt(await Session.open({ ...parsed, host, port, clientId }, signal, FIRST_ANSWER_TIMEOUT_MS));
     } catch (error) {
       this.#failedAt = performance.now();
-      this.#lose(error instanceof Failure ? error : loginFailure(this.#config, (error as NodeJS.ErrnoException).code));
+      this.#lose(this.#explain(error));
     }
+  }
+
+  #explain(error: unknown): Failure {
+    if (!(error instanceof Failure)) return loginFailure(this.#config, (error as NodeJS.ErrnoException).code);
+    // A stuck purifier looks just like a wrong product type, but a type that has answered before is right.
+    return error.code === WRONG_PRODUCT_TYPE && this.lastSeen ? mute(this.#config) : error;
   }
 
   #adopt(session: Session): void {

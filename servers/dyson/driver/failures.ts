@@ -76,6 +76,22 @@ export function wrongProductType(address: Address, productType: string, answerin
   );
 }
 
+export function mute(address: Address): Failure {
+  return failure(
+    'CONNECTION_LOST',
+    `The purifier at ${format(address)} accepts the login, but no longer answers.`,
+    `If that lasts, ${POWER_CYCLE}`,
+  );
+}
+
+export function invalidAddress({ host, port }: Address): Failure {
+  return failure(
+    'INVALID_ADDRESS',
+    `Host ${JSON.stringify(host)} with port ${port} is not an address.`,
+    "Give the purifier's IP address or host name alone, and a port from 1 to 65535. Purifiers use 1883.",
+  );
+}
+
 export function connectionLost(address: Address, how: 'closed the connection' | 'stopped answering'): Failure {
   return failure(
     'CONNECTION_LOST',

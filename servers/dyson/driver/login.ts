@@ -30,8 +30,10 @@ export async function logIn(login: Login, signal: AbortSignal): Promise<Link> {
   let level: 3 | 4 = 3;
   let outcome = await attempt(login, level, deadline, signal);
   if ('code' in outcome && (outcome.code === LEVEL_REFUSED || hungUp(outcome))) {
-    if (outcome.code === LEVEL_REFUSED) level = 4;
-    outcome = await attempt(login, 4, deadline, signal);
+    const second = await attempt(login, 4, deadline, signal);
+    // After a hang-up, level 4 is only a guess. If it fares no better, the id is the next suspect.
+    const noBetter = 'code' in second && (second.code === LEVEL_REFUSED || hungUp(second));
+    if (outcome.code === LEVEL_REFUSED || !noBetter) [level, outcome] = [4, second];
   }
   // Some firmware resets an id that returns before its last keepalive has run out.
   if ('code' in outcome && (outcome.code === ID_REFUSED || hungUp(outcome))) {

@@ -1,20 +1,23 @@
+import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Failure } from '../../kit/failure.ts';
 import type { Identity, Target } from '../../kit/manifest.ts';
 import { modelName, siblingTypes } from '../models.ts';
 import { parseSettings } from '../settings.ts';
-import { WRONG_PRODUCT_TYPE, wrongProductType } from './failures.ts';
+import { type Address, invalidAddress, WRONG_PRODUCT_TYPE, wrongProductType } from './failures.ts';
 import { type Login, stableClientId } from './login.ts';
 import { Session } from './session.ts';
 
-const PAIRING_BUDGET_MS = 9500;
+// A purifier can take two seconds over each login, and the search for its type takes up to six logins.
+const PAIRING_BUDGET_MS = 15_000;
 const ANSWER_TIMEOUT_MS = 5000;
-const SIBLING_TIMEOUT_MS = 800;
+const SIBLING_TIMEOUT_MS = 1500;
 const SIBLING_PAUSE_MS = 150;
 
 export async function pair({ host, port, settings }: Target, signal: AbortSignal): Promise<Identity> {
   const parsed = parseSettings(settings);
+  if (!isAddress({ host, port })) throw invalidAddress({ host, port });
   // Not the server's client id, or pairing again would knock the running server off.
   const login = { ...parsed, host, port, clientId: stableClientId(`pairing on ${hostname()}`, parsed.serial) };
   try {
@@ -29,6 +32,11 @@ export async function pair({ host, port, settings }: Target, signal: AbortSignal
       retrySafe: true,
     });
   }
+}
+
+/** Node would take an empty host for this computer, and send a pasted URL to the name server. */
+function isAddress({ host, port }: Address): boolean {
+  return (isIP(host) !== 0 || /^[^\s/:@]+$/.test(host)) && Number.isInteger(port) && port >= 1 && port <= 65_535;
 }
 
 async function provenType(login: Login, signal: AbortSignal): Promise<string> {

@@ -20,15 +20,15 @@ export function keysFor(change: Change, state: Values, wasAuto: boolean): Values
   const link = speaksLink(state);
   if (!change.power) return link ? { fmod: 'OFF' } : { fpwr: 'OFF' };
 
-  const { power, auto, heatMode } = decodeStatus(state);
+  const { power, auto } = decodeStatus(state);
   const keys: Record<string, string> = {};
   const fixed = change.speed !== undefined;
   if (link) keys.fmod = !fixed && (power ? auto : wasAuto) ? 'AUTO' : 'FAN';
   else keys.fpwr = 'ON';
   if (fixed && state.auto !== undefined) keys.auto = 'OFF';
   if (fixed) keys.fnsp = String(change.speed).padStart(4, '0');
-  // Heat mode outlasts a power-off, and asking for a fan must never start a heater.
-  if (!power && heatMode) keys.hmod = 'OFF';
+  // Heat mode outlasts a power-off, and asking for a fan must never start a heater. An unknown mode may heat too.
+  if (!power && (state.hmod ?? 'OFF') !== 'OFF') keys.hmod = 'OFF';
   return keys;
 }
 
