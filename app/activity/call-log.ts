@@ -153,7 +153,7 @@ export class CallLog {
 
 function conditions({ search, since, before, ...exact }: CallFilter): { where: string; values: SQLInputValue[] } {
   const parts: [sql: string, ...values: SQLInputValue[]][] = [];
-  for (const column of ['client', 'server', 'tool', 'outcome'] as const) {
+  for (const column of ['id', 'client', 'server', 'tool', 'outcome'] as const) {
     if (exact[column] !== undefined) parts.push([`${column} = ?`, exact[column]]);
   }
   if (since) parts.push(['at >= ?', Date.parse(since)]);

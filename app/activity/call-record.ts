@@ -29,6 +29,7 @@ export interface CallRecord extends CallSummary {
 }
 
 export const callFilter = z.object({
+  id: z.int().optional(),
   client: z.string().optional(),
   server: z.string().optional(),
   tool: z.string().optional(),

@@ -28,6 +28,17 @@ export const serverOptions = z.object({
   disabledTools: z.array(z.string()).default([]),
 });
 
+/** Like `serverOptions`, but one that is left out stays as it is. */
+export const optionChanges = z
+  .object({
+    enabled: z.boolean(),
+    perClient: z.boolean(),
+    keepRunning: z.boolean(),
+    idleSeconds: seconds,
+    timeoutSeconds: seconds,
+  })
+  .partial();
+
 export const serverSource = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('command'),

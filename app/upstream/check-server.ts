@@ -7,6 +7,10 @@ import { CLIENT_SECRET_KEY, fill, placeholdersIn, withSecrets } from './placehol
 /** Prefixes of the hub's own tools. */
 const RESERVED_IDS = ['patchbay', 'automation'];
 
+export function isReservedId(id: string): boolean {
+  return [...RESERVED_IDS, ...DEVICE_KINDS.map(({ family }) => family)].includes(id.toLowerCase());
+}
+
 export function checkNewId(id: string, source: ServerSource, existing: readonly ServerSettings[]): void {
   const taken = existing.find((server) => server.id.toLowerCase() === id.toLowerCase());
   if (taken) {
@@ -25,7 +29,7 @@ export function checkNewId(id: string, source: ServerSource, existing: readonly 
       'Add a device with "patchbay pair".',
     );
   }
-  if (!family && [...RESERVED_IDS, ...families].includes(id.toLowerCase())) {
+  if (!family && isReservedId(id)) {
     throw new UserError('ID_TAKEN', `The id "${id}" is kept for Patchbay's own use.`, 'Choose another id.');
   }
 }

@@ -15,6 +15,10 @@ export function placeholdersIn(source: ServerSource): string[] {
   return texts.flatMap((text) => [...text.matchAll(PLACEHOLDER)].map((match) => match[1] as string));
 }
 
+export function hasPlaceholder(text: string): boolean {
+  return text.search(PLACEHOLDER) !== -1;
+}
+
 export function fill(
   text: string,
   secrets: Record<string, string>,

@@ -12,8 +12,8 @@ export interface Question {
   server: string;
   method: string;
   params: Params;
-  /** The person's own request that caused it. Absent when the cause is unknown. */
-  requestId?: string;
+  /** The part of Patchbay whose request caused it, such as `inspector`. Absent when the cause is unknown. */
+  client?: string;
 }
 
 /** Questions from servers that are answered by hand in Patchbay. */
@@ -39,7 +39,7 @@ export class Questions extends EventEmitter<{ change: [] }> {
     );
   }
 
-  async ask(details: Omit<Question, 'id'>, signal: AbortSignal): Promise<Result> {
+  async ask(details: Omit<Question, 'id'>, signal: AbortSignal, asked?: (question: Question) => void): Promise<Result> {
     const question = { ...details, id: randomBytes(4).toString('hex') };
     const answer = Promise.withResolvers<Result>();
     const timer = setTimeout(
@@ -48,6 +48,7 @@ export class Questions extends EventEmitter<{ change: [] }> {
     ).unref();
     this.#open.set(question.id, { question, answer });
     this.emit('change');
+    asked?.(question);
     try {
       return await unlessAborted(signal, answer.promise);
     } finally {

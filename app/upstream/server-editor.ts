@@ -1,4 +1,5 @@
 import { UserError } from '../errors.ts';
+import { looksSecret } from '../secrets/looks-secret.ts';
 import { deviceSecrets, readSecrets, serverSecrets, signInSecret, writeSecrets } from '../secrets/secret-names.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
 import {
@@ -12,6 +13,7 @@ import type { SettingsStore } from '../settings/settings-store.ts';
 import { atMost, ignore, inTurn } from '../waiting.ts';
 import { checkNewId, checkSource } from './check-server.ts';
 import { checkSettings, familyOf, isFamily, manifestOf, splitSecrets } from './manifests.ts';
+import { hasPlaceholder, placeholdersIn } from './placeholders.ts';
 import type { Server } from './server.ts';
 import type { Servers } from './servers.ts';
 
@@ -159,13 +161,23 @@ export class ServerEditor {
   }
 }
 
-/** Checks a server, and moves whatever its manifest marks as secret out of its settings. */
+/** Checks a server, and moves out of its settings what its manifest marks as secret, or what looks like one. */
 function prepare(
   source: ServerSource,
   secrets: Record<string, string>,
 ): { source: ServerSource; secrets: Record<string, string> } {
   checkSource(source, secrets);
-  if (source.type !== 'bundled') return { source, secrets };
+  if (source.type !== 'bundled') {
+    const field = source.type === 'url' ? 'headers' : 'env';
+    const values = Object.entries(source.type === 'url' ? source.headers : source.env);
+    const { secret = [], plain = [] } = Object.groupBy(values, ([name, value]) =>
+      looksSecret(name, value) && !hasPlaceholder(value) && !placeholdersIn(source).includes(name) ? 'secret' : 'plain',
+    );
+    return {
+      source: { ...source, [field]: Object.fromEntries(plain) },
+      secrets: { ...secrets, ...Object.fromEntries(secret) },
+    };
+  }
   const schema = manifestOf(source.kind).settings;
   const split = splitSecrets(schema, checkSettings(schema, { ...source.settings, ...secrets }));
   return { source: { ...source, settings: split.plain }, secrets: split.secrets };

@@ -1,8 +1,8 @@
-import { EventEmitter } from 'node:events';
 import { messageOf, UserError } from '../../errors.ts';
 import { readSecrets, serverSecrets, signInSecret } from '../../secrets/secret-names.ts';
 import type { SecretStore } from '../../secrets/secret-store.ts';
 import type { ServerSettings } from '../../settings/schema.ts';
+import { ignore } from '../../waiting.ts';
 import { CLIENT_SECRET_KEY, fill } from '../placeholders.ts';
 import { ServerFailure } from '../server-failure.ts';
 import type { Credentials } from '../transports/remote.ts';
@@ -12,14 +12,13 @@ import type { PendingSignIn } from './oauth.ts';
 const SIGN_IN_MS = 10 * 60_000;
 
 /** OAuth for remote servers: signing in through the browser, and keeping tokens fresh afterwards. */
-export class SignIns extends EventEmitter<{ ended: [server: string, error?: UserError] }> {
+export class SignIns {
   readonly #secrets: SecretStore;
   readonly #challenges = new Map<string, string>();
   readonly #refreshing = new Map<string, Promise<Grant | undefined>>();
-  readonly #pending = new Map<string, { server: string; signIn: PendingSignIn }>();
+  readonly #pending = new Map<string, { server: string; signIn: PendingSignIn; outcome: PromiseWithResolvers<void> }>();
 
   constructor(secrets: SecretStore) {
-    super();
     this.#secrets = secrets;
   }
 
@@ -50,8 +49,11 @@ export class SignIns extends EventEmitter<{ ended: [server: string, error?: User
     };
   }
 
-  /** Returns the page that the person must open. The browser then comes back to `redirectUrl`. */
-  async begin({ id: server, source, secrets: keys }: ServerSettings, redirectUrl: string): Promise<string> {
+  /** `url` is the page that the person must open. The browser then comes back to `redirectUrl`, which settles `done`. */
+  async begin(
+    { id: server, source, secrets: keys }: ServerSettings,
+    redirectUrl: string,
+  ): Promise<{ url: string; done: Promise<void> }> {
     if (source.type !== 'url')
       throw new UserError(
         'NO_SIGN_IN',
@@ -77,30 +79,28 @@ export class SignIns extends EventEmitter<{ ended: [server: string, error?: User
         'If it takes a token instead, add that as a secret header. If it needs a registered client, give the client id.',
       );
     });
-    this.#pending.set(signIn.state, { server, signIn });
-    setTimeout(() => this.#pending.delete(signIn.state), SIGN_IN_MS).unref();
-    return signIn.url.href;
+    const outcome = Promise.withResolvers<void>();
+    this.#pending.set(signIn.state, { server, signIn, outcome });
+    setTimeout(() => this.#pending.delete(signIn.state) && outcome.reject(expired()), SIGN_IN_MS).unref();
+    // The person may go on in the browser after whoever asked has gone.
+    outcome.promise.catch(ignore);
+    return { url: signIn.url.href, done: outcome.promise };
   }
 
-  /** Takes the browser's return. Gives the server that is now signed in. */
-  async finish(callback: URLSearchParams): Promise<string> {
+  /** Takes the browser's return, and gives the server that is now signed in. */
+  async finish(callback: URLSearchParams, reconnect: (server: string) => Promise<unknown>): Promise<string> {
     const pending = this.#pending.get(callback.get('state') ?? '');
-    if (!pending)
-      throw new UserError(
-        'SIGN_IN_EXPIRED',
-        'This sign-in has expired or was already used.',
-        'Start it again from Patchbay.',
-      );
-    const { server, signIn } = pending;
+    if (!pending) throw expired();
+    const { server, signIn, outcome } = pending;
     this.#pending.delete(signIn.state);
     try {
       await this.#save(server, await signIn.finish(callback));
+      await reconnect(server);
+      outcome.resolve();
     } catch (cause) {
-      const error = this.#failed(server, cause, 'Start it again from Patchbay.');
-      this.emit('ended', server, error);
-      throw error;
+      outcome.reject(this.#failed(server, cause, 'Start it again from Patchbay.'));
     }
-    this.emit('ended', server);
+    await outcome.promise;
     return server;
   }
 
@@ -153,4 +153,12 @@ export class SignIns extends EventEmitter<{ ended: [server: string, error?: User
     const cause = this.#secrets.mask.start(messageOf(error), 300).replace(/\.$/, '');
     return new UserError('SIGN_IN_FAILED', `Signing in to server "${server}" failed: ${cause}.`, nextStep);
   }
+}
+
+function expired(): UserError {
+  return new UserError(
+    'SIGN_IN_EXPIRED',
+    'This sign-in has expired or was already used.',
+    'Start it again from Patchbay.',
+  );
 }

@@ -1,0 +1,64 @@
+import type { Activity } from '../activity/activity.ts';
+import type { SavedRequests } from '../activity/saved-requests.ts';
+import type { Traffic } from '../activity/traffic.ts';
+import type { Clients, LaunchEntry } from '../clients/clients.ts';
+import type { Devices } from '../devices/devices.ts';
+import type { LiveStates } from '../devices/live-states.ts';
+import type { Gateway } from '../gateway/gateway.ts';
+import type { Tokens } from '../gateway/tokens.ts';
+import type { Home } from '../home/home.ts';
+import type { Installation } from '../home/installation.ts';
+import type { SecretStore } from '../secrets/secret-store.ts';
+import type { SettingsStore } from '../settings/settings-store.ts';
+import type { Questions } from '../upstream/questions.ts';
+import type { ServerEditor } from '../upstream/server-editor.ts';
+import type { Servers } from '../upstream/servers.ts';
+import type { SignIns } from '../upstream/sign-in/sign-ins.ts';
+import type { PageKeys } from './page-keys.ts';
+import type { StateFeed } from './state-feed.ts';
+
+/** What the tray app does for the hub. */
+export interface Desktop {
+  showWindow(): void;
+  startsAtLogin(): boolean;
+  /** Throws a `UserError` if the system refuses. */
+  setStartAtLogin(on: boolean): void;
+}
+
+export interface HubControl {
+  /**
+   * Resolves once the hub and its children are gone. After `quit`, running bridges start no other hub.
+   * `hand-over` first lets calls end, and has bridges wait for the next hub.
+   */
+  stop(how?: 'quit' | 'hand-over'): Promise<void>;
+}
+
+/** The parts of the hub that the API reaches. */
+export interface Parts {
+  home: Home;
+  installation: Installation;
+  desktop: Desktop | undefined;
+  control: HubControl;
+  feed: StateFeed;
+  settings: SettingsStore;
+  secrets: SecretStore;
+  servers: Servers;
+  editor: ServerEditor;
+  signIns: SignIns;
+  questions: Questions;
+  gateway: Gateway;
+  tokens: Tokens;
+  devices: Devices;
+  liveStates: LiveStates;
+  clients: Clients;
+  entryFor(client: string): LaunchEntry;
+  activity: Activity;
+  traffic: Traffic;
+  savedRequests: SavedRequests;
+  pageKeys: PageKeys;
+}
+
+export interface Context extends Parts {
+  /** A page never sees a secret, even one that a tool returns. */
+  isPage: boolean;
+}

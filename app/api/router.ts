@@ -1,0 +1,28 @@
+import type { Parts } from './context.ts';
+import { callsRouter } from './routers/calls.ts';
+import { clientsRouter, tokensRouter } from './routers/clients.ts';
+import { devicesRouter } from './routers/devices.ts';
+import { hubRouter } from './routers/hub.ts';
+import { inspectorRouter } from './routers/inspector.ts';
+import { serversRouter } from './routers/servers.ts';
+import { toolsRouter } from './routers/tools.ts';
+import { createCallerFactory, router } from './trpc.ts';
+
+/** The one API of the window, the tray and the CLI. */
+export const apiRouter = router({
+  hub: hubRouter,
+  servers: serversRouter,
+  tools: toolsRouter,
+  devices: devicesRouter,
+  calls: callsRouter,
+  inspector: inspectorRouter,
+  clients: clientsRouter,
+  tokens: tokensRouter,
+});
+
+export type ApiRouter = typeof apiRouter;
+export type Api = ReturnType<ApiRouter['createCaller']>;
+
+export function createApi(parts: Parts): Api {
+  return createCallerFactory(apiRouter)({ ...parts, isPage: false });
+}

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { callFilter } from '../../activity/call-record.ts';
+import { exportCalls } from '../../activity/export.ts';
+import { UserError } from '../../errors.ts';
+import { procedure, router } from '../trpc.ts';
+
+const filtered = z.object({ filter: callFilter.default({}) });
+const byId = z.object({ id: z.int() });
+
+export const callsRouter = router({
+  /** Rows without their payloads, newest first. */
+  list: procedure
+    .input(filtered.extend({ limit: z.int().min(1).max(1000), offset: z.int().min(0).default(0) }))
+    .query(({ ctx: { activity }, input }) =>
+      activity.log.summaries(input.filter, input.limit, input.offset).map((call) => activity.withProgress(call)),
+    ),
+
+  /** With arguments and results, newest first. Page with `filter.before`. */
+  records: procedure
+    .input(filtered.extend({ limit: z.int().min(1).max(200) }))
+    .query(({ ctx: { activity }, input }) =>
+      activity.log.records(input.filter, input.limit).map((call) => activity.withProgress(call)),
+    ),
+
+  get: procedure.input(byId).query(({ ctx: { activity }, input: { id } }) => {
+    const [call] = activity.log.records({ id }, 1);
+    if (!call)
+      throw new UserError('UNKNOWN_CALL', `The log has no call ${id}.`, 'Old calls are dropped. See "patchbay log".');
+    return activity.withProgress(call);
+  }),
+
+  /** How many calls ended in each way. */
+  count: procedure.input(filtered).query(({ ctx, input }) => ctx.activity.log.count(input.filter)),
+
+  /** Every tool, client or server in the log, with its number of calls and its last one. */
+  usage: procedure.input(z.enum(['tool', 'client', 'server'])).query(({ ctx, input }) => ctx.activity.log.usage(input)),
+
+  buckets: procedure
+    .input(filtered.extend({ bucketMs: z.int().min(1000), count: z.int().min(1).max(500) }))
+    .query(({ ctx, input }) => ctx.activity.log.buckets(input.filter, input.bucketMs, input.count)),
+
+  /** The file's text, in pieces. */
+  export: procedure.input(filtered.extend({ format: z.enum(['jsonl', 'csv']) })).query(async function* ({
+    ctx,
+    input,
+  }) {
+    for (const text of exportCalls(ctx.activity, input.filter, input.format)) {
+      yield text;
+      // A long export must not hold up calls.
+      await new Promise(setImmediate);
+    }
+  }),
+
+  cancel: procedure.input(byId).mutation(({ ctx, input }) => ctx.activity.cancel(input.id)),
+});

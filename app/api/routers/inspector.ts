@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { savedRequest } from '../../activity/saved-requests.ts';
+import type { TrafficEntry } from '../../activity/traffic.ts';
+import { forHandshakeClient } from '../../gateway/eras.ts';
+import type { Progress } from '../../protocol/definitions.ts';
+import { type ErrorObject, errorResponse, type Params, type Result } from '../../protocol/messages.ts';
+import { ALL_QUESTIONS, type Origin } from '../../upstream/caller.ts';
+import type { Question } from '../../upstream/questions.ts';
+import { coalesced } from '../../waiting.ts';
+import { stream } from '../stream.ts';
+import { jsonObject, procedure, router } from '../trpc.ts';
+
+/** A request ends with one `result` or one `error`. A `question` is also in the hub's state until it is answered. */
+export type RequestEvent =
+  | { type: 'progress'; progress: Progress }
+  | { type: 'log'; entry: Params }
+  | { type: 'question'; question: Question }
+  | { type: 'result'; result: Result }
+  | { type: 'error'; error: ErrorObject };
+
+const entrance = z.object({
+  /** The name in the log. `window` is for controls such as a device card's. */
+  client: z.enum(['inspector', 'window', 'cli']),
+  /** One server under its own names, in place of the merged inventory. */
+  server: z.string().optional(),
+});
+
+export const inspectorRouter = router({
+  /** Any MCP request, through the same pipeline as a client's. Aborting it cancels the call. */
+  request: procedure
+    .input(
+      entrance.extend({ method: z.string(), params: jsonObject.default({}), canAnswer: z.boolean().default(true) }),
+    )
+    .mutation(({ ctx, input: { client, server, method, params, canAnswer }, signal }) =>
+      stream<RequestEvent>(signal, (push, end) => {
+        const controller = new AbortController();
+        let reached = server ?? '';
+        const shown = <T>(value: T): T => (ctx.isPage ? ctx.secrets.mask.value(value) : value);
+        const ask: Origin['ask'] = (question, details, withdrawn) => {
+          const asked = { server: reached, method: question, params: details };
+          if (!canAnswer) return ctx.questions.askIfWatched(asked, withdrawn);
+          return ctx.questions.ask({ ...asked, client }, withdrawn, (open) =>
+            push({ type: 'question', question: { ...open, params: shown(details) } }),
+          );
+        };
+        const caller = {
+          ...originOf(client, ask),
+          era: 'handshake' as const,
+          signal: controller.signal,
+          progress: (progress: Progress) => push({ type: 'progress', progress: shown(progress) }),
+          log: (entry: Params) => push({ type: 'log', entry: shown(entry) }),
+        };
+        ctx.gateway.router
+          .request(method, params, caller, { only: server, reached: ({ id }) => (reached = id) })
+          .then(
+            (result) => push({ type: 'result', result: shown(forHandshakeClient(result)) }),
+            (error) =>
+              push({ type: 'error', error: ctx.secrets.mask.value(errorResponse(null, error).error as ErrorObject) }),
+          )
+          .finally(end);
+        return () => controller.abort(new Error('The user cancelled the call.'));
+      }),
+    ),
+
+  /** Gives `subscribed` once, and then `updated` at each change of the resource. */
+  watch: procedure.input(entrance.extend({ uri: z.string() })).query(async function* ({ ctx, input, signal }) {
+    let onUpdate: (uri: string) => void = () => {};
+    const origin = originOf(input.client, (method, params, withdrawn) =>
+      ctx.questions.askIfWatched({ server: input.server ?? '', method, params }, withdrawn),
+    );
+    const stop = await ctx.gateway.router.subscribe(input.uri, origin, { only: input.server }, ({ uri }) =>
+      onUpdate(String(uri)),
+    );
+    yield* stream<{ type: 'subscribed' | 'updated'; uri: string }>(signal, (push) => {
+      onUpdate = (uri) => push({ type: 'updated', uri: ctx.secrets.mask.text(uri) });
+      push({ type: 'subscribed', uri: input.uri });
+      return stop;
+    });
+  }),
+
+  /** With no result, the question is declined. */
+  answer: procedure
+    .input(z.object({ id: z.string(), result: jsonObject.optional() }))
+    .mutation(({ ctx, input }) => ctx.questions.answer(input.id, input.result)),
+
+  /** The latest raw messages, oldest first. With `follow`, new ones as they pass. */
+  traffic: procedure.input(z.object({ follow: z.boolean() })).query(({ ctx: { traffic }, input, signal }) =>
+    stream<TrafficEntry[]>(signal, (push, end) => {
+      let batch: TrafficEntry[] = [];
+      const pushSoon = coalesced(100, () => {
+        push(batch.slice(-500));
+        batch = [];
+      });
+      const onMessage = (entry: TrafficEntry): void => {
+        batch.push(entry);
+        pushSoon();
+      };
+      push(traffic.recent());
+      if (!input.follow) end();
+      traffic.on('message', onMessage);
+      return () => traffic.off('message', onMessage);
+    }),
+  ),
+
+  saved: procedure.query(({ ctx }) => ctx.savedRequests.list()),
+
+  save: procedure.input(savedRequest).mutation(({ ctx, input }) => {
+    ctx.savedRequests.save(input);
+    ctx.feed.touch();
+  }),
+
+  forget: procedure.input(z.object({ name: z.string() })).mutation(({ ctx, input }) => {
+    ctx.savedRequests.delete(input.name);
+    ctx.feed.touch();
+  }),
+});
+
+/** The id never changes, so that a server that runs per client keeps its state between requests. */
+function originOf(client: string, ask: Origin['ask']): Origin {
+  return { id: `patchbay ${client}`, client, capabilities: ALL_QUESTIONS, ask };
+}

@@ -1,0 +1,97 @@
+import { EventEmitter } from 'node:events';
+import { IDENTITY } from '../identity.ts';
+import type { SecretsStatus } from '../secrets/secret-store.ts';
+import type { Settings } from '../settings/schema.ts';
+import type { Question } from '../upstream/questions.ts';
+import { coalesced } from '../waiting.ts';
+import type { Parts } from './context.ts';
+import { type DeviceView, deviceView } from './views/device-view.ts';
+import { type ServerView, serverView } from './views/server-view.ts';
+
+const BURST_MS = 30;
+
+/** All that the window and the tray show without asking. It holds no secret. */
+export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunDismissed'> {
+  version: string;
+  pid: number;
+  /** The HTTP listener. Screens are under /app/, and MCP is at /mcp. */
+  url: string;
+  home: string;
+  platform: NodeJS.Platform;
+  /** Null for a headless hub. */
+  desktop: { startsAtLogin: boolean } | null;
+  secrets: SecretsStatus;
+  /** Trouble that belongs to no one server. */
+  problems: string[];
+  servers: ServerView[];
+  devices: DeviceView[];
+  questions: Question[];
+  connectedClients: string[];
+  /** Grows when tools, prompts or resources may have changed. */
+  inventoryRevision: number;
+  /** Grows when clients' configs, tokens or saved requests may have changed. */
+  revision: number;
+}
+
+type Sources = Pick<
+  Parts,
+  | 'home'
+  | 'desktop'
+  | 'settings'
+  | 'secrets'
+  | 'servers'
+  | 'signIns'
+  | 'questions'
+  | 'gateway'
+  | 'liveStates'
+  | 'activity'
+>;
+
+/** Derives the hub's state from its parts, and says when to look again. */
+export class StateFeed extends EventEmitter<{ change: [] }> {
+  readonly #parts: Sources;
+  readonly #changed = coalesced(BURST_MS, () => this.emit('change'));
+  #revision = 0;
+
+  constructor(parts: Sources) {
+    super();
+    this.setMaxListeners(0);
+    this.#parts = parts;
+    parts.settings.on('change', () => this.touch());
+    parts.servers.on('state', this.#changed).on('listing', this.#changed);
+    parts.secrets.on('change', this.#changed);
+    parts.questions.on('change', this.#changed);
+    parts.liveStates.on('change', this.#changed);
+    parts.gateway.on('sessions', this.#changed);
+  }
+
+  /** For a change that no part announces. */
+  touch(): void {
+    this.#revision++;
+    this.#changed();
+  }
+
+  get state(): HubState {
+    const { home, desktop, settings, secrets, servers, questions, gateway, activity } = this.#parts;
+    const { port, paused, theme, firstRunDismissed, devices } = settings.current;
+    return {
+      version: IDENTITY.version,
+      pid: process.pid,
+      url: `http://127.0.0.1:${port}`,
+      home: home.root,
+      platform: process.platform,
+      desktop: desktop ? { startsAtLogin: desktop.startsAtLogin() } : null,
+      paused,
+      theme,
+      firstRunDismissed,
+      secrets: secrets.status,
+      problems: [secrets.status.problem, activity.problem].filter((problem) => typeof problem === 'string'),
+      servers: servers.all().map((server) => serverView(server, this.#parts)),
+      devices: devices.map((device) => deviceView(device, this.#parts)),
+      questions: questions.list().map((question) => ({ ...question, params: secrets.mask.value(question.params) })),
+      connectedClients: gateway.connectedClients(),
+      inventoryRevision: gateway.inventory.revision,
+      revision: this.#revision,
+    };
+  }
+}

@@ -1,0 +1,72 @@
+import type { Mask } from '../../secrets/mask.ts';
+import { type ServerOptions, type ServerSource, serverOptions } from '../../settings/schema.ts';
+import { isFamily } from '../../upstream/manifests.ts';
+import type { Server, ServerState } from '../../upstream/server.ts';
+import type { Remedy } from '../../upstream/server-failure.ts';
+import type { Parts } from '../context.ts';
+import type { Problem } from '../trpc.ts';
+
+const STDERR_LINES = 5;
+
+export interface ServerView extends ServerOptions {
+  id: string;
+  state: ServerState;
+  source: ServerSource;
+  /** The keys of its secrets. */
+  secrets: string[];
+  /** A family's server is set up through its devices. */
+  isFamily: boolean;
+  signedIn: boolean;
+  /** How many tools clients are offered, or would be if the server were switched on. */
+  tools: number;
+  withheldTools: number;
+  prompts: number;
+  resources: number;
+  /** What the server says about itself. Null until it has answered once. */
+  about: { name: string; version: string; revision: string } | null;
+  /** Null while it is not connected. */
+  transport: 'stdio' | 'http' | 'sse' | null;
+  pids: number[];
+  failure: (Problem & { remedy: Remedy; stderr: string[] }) | null;
+  warnings: string[];
+}
+
+export function serverView(
+  server: Server,
+  { gateway, secrets, signIns }: Pick<Parts, 'gateway' | 'secrets' | 'signIns'>,
+): ServerView {
+  const { id, settings, listing, state } = server;
+  const { mask } = secrets;
+  const transports = server.connections.map(({ channel }) => channel.transport);
+  const tools = gateway.inventory.tools().filter((entry) => entry.server === server);
+  const { greeting } = listing;
+  const said = (value: unknown): string => mask.start(String(value ?? ''), 200);
+  return {
+    id,
+    state,
+    ...serverOptions.parse(settings),
+    source: settings.source,
+    secrets: settings.secrets,
+    isFamily: isFamily(settings),
+    signedIn: signIns.isSignedIn(id),
+    tools: tools.filter(({ enabled, withheld }) => enabled && !withheld).length,
+    withheldTools: tools.filter(({ withheld }) => withheld).length,
+    prompts: listing.prompts.length,
+    resources: listing.resources.length + listing.resourceTemplates.length,
+    about: greeting && {
+      name: said(greeting.info.title ?? greeting.info.name),
+      version: said(greeting.info.version),
+      revision: greeting.revision,
+    },
+    transport: transports[0]?.kind ?? null,
+    pids: transports.flatMap(({ pid }) => pid ?? []),
+    failure: failureView(server, mask),
+    warnings: listing.warnings.map((warning) => mask.text(warning)),
+  };
+}
+
+function failureView({ failure, log }: Server, mask: Mask): ServerView['failure'] {
+  if (!failure) return null;
+  const { code, reason, nextStep, remedy } = failure;
+  return { code, reason: mask.text(reason), nextStep, remedy, stderr: log.tail(STDERR_LINES) };
+}

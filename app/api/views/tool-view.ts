@@ -1,0 +1,57 @@
+import type { Usage } from '../../activity/call-log.ts';
+import { isOffered, type ToolEntry } from '../../gateway/inventory/view.ts';
+import type { Tool } from '../../protocol/definitions.ts';
+import type { Mask } from '../../secrets/mask.ts';
+
+/** The usual rule of thumb for JSON and English. */
+const CHARACTERS_PER_TOKEN = 4;
+
+/** As the server's own annotations claim. A tool with none is `unknown`. */
+export type Risk = 'read-only' | 'changes' | 'destructive' | 'unknown';
+
+export interface ToolView {
+  /** As clients see it. */
+  name: string;
+  server: string;
+  /** Under the server's own name for it. */
+  definition: Tool;
+  risk: Risk;
+  /** The tool's own switch. */
+  enabled: boolean;
+  /** False too when its server is off, or it is withheld. */
+  offered: boolean;
+  withheld: string | null;
+  repairs: string[];
+  estimatedTokens: number;
+  uses: number;
+  lastUsedAt: string | null;
+}
+
+export function toolView(entry: ToolEntry, usage: Usage | undefined, mask: Mask): ToolView {
+  const { name, server, definition, enabled, withheld = null, repairs } = entry;
+  const sentToModel = JSON.stringify({
+    name,
+    description: definition.description,
+    inputSchema: definition.inputSchema,
+  });
+  return {
+    name,
+    server: server.id,
+    definition: mask.value(definition),
+    risk: riskOf(definition),
+    enabled,
+    offered: isOffered(entry),
+    withheld,
+    repairs,
+    estimatedTokens: Math.ceil(sentToModel.length / CHARACTERS_PER_TOKEN),
+    uses: usage?.calls ?? 0,
+    lastUsedAt: usage?.lastAt ?? null,
+  };
+}
+
+function riskOf({ annotations = {} }: Tool): Risk {
+  const { readOnlyHint, destructiveHint } = annotations;
+  if (readOnlyHint) return 'read-only';
+  if (destructiveHint) return 'destructive';
+  return readOnlyHint === false || destructiveHint === false ? 'changes' : 'unknown';
+}

@@ -1,0 +1,101 @@
+import { buffer } from 'node:stream/consumers';
+import type { Command } from 'commander';
+import { type ParseError, parse } from 'jsonc-parser';
+import { UserError } from '../../errors.ts';
+import { decodeText } from '../../files/decode-text.ts';
+import { isObject, type JsonObject } from '../../protocol/messages.ts';
+import { api } from '../hub-api.ts';
+import { count, isJson, note, print, table } from '../output.ts';
+import { describeContent, request } from '../request.ts';
+import { toolArguments } from '../tool-arguments.ts';
+
+const NO_TOOLS = 'No tools yet. Add a server with "patchbay add", or a device with "patchbay pair".';
+
+export function addToolCommands(program: Command): void {
+  program
+    .command('tools')
+    .description('list the tools that clients are offered')
+    .option('--all', 'also those that are switched off or withheld, with risk, uses and token cost')
+    .action(({ all }: { all?: boolean }) => (all ? listAll() : listOffered()));
+
+  program
+    .command('call <tool> [arguments...]')
+    .usage('<tool> [--ARG value]... [options]')
+    .description('call a tool')
+    .option('--arguments <json>', 'the arguments as one JSON object, or "-" to read it from stdin')
+    .option('--save <name>', 'save the request under a name, and do not run it')
+    .allowUnknownOption()
+    .action(async (tool: string, words: string[], options: { arguments?: string; save?: string }) => {
+      const definition = (await api.tools.list.query()).find(({ name }) => name === tool)?.definition;
+      if (!definition) throw new UserError('UNKNOWN_TOOL', `There is no tool "${tool}".`, 'See "patchbay tools".');
+      const given = {
+        ...(await jsonArguments(options.arguments)),
+        ...toolArguments(
+          words.filter((word) => word !== '--'),
+          definition.inputSchema,
+        ),
+      };
+      if (options.save === undefined) return call(tool, given);
+      const saved = { name: options.save, tool, arguments: given };
+      await api.inspector.save.mutate(saved);
+      print(saved, () => `Saved. Run it with: patchbay run ${JSON.stringify(saved.name)}`);
+    });
+
+  for (const [verb, enabled] of [
+    ['enable', true],
+    ['disable', false],
+  ] as const) {
+    program
+      .command(`${verb}-tool <tools...>`)
+      .description(`switch single tools ${enabled ? 'on' : 'off'}`)
+      .action(async (names: string[]) => {
+        await api.tools.switch.mutate({ names, enabled });
+        print({ names, enabled }, () => `Switched ${enabled ? 'on' : 'off'} ${count(names.length, 'tool')}.`);
+      });
+  }
+}
+
+/** A tool's own failure is a failure of the command. */
+export async function call(name: string, given: JsonObject): Promise<void> {
+  const result = await request('tools/call', { name, arguments: given });
+  const text = describeContent(result.content) || JSON.stringify(result.structuredContent ?? {}, null, 2);
+  if (!result.isError || isJson()) print(result, () => text);
+  if (!result.isError) return;
+  note(text);
+  process.exitCode = 1;
+}
+
+export async function jsonArguments(given: string | undefined): Promise<JsonObject> {
+  if (given === undefined) return {};
+  const text = given === '-' ? decodeText(await buffer(process.stdin), 'The input') : given;
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  if (errors.length === 0 && isObject(value)) return value;
+  throw new UserError('BAD_ARGUMENT', 'That is not a JSON object.', `Write it like '{"name": "value"}'.`);
+}
+
+async function listOffered(): Promise<void> {
+  const { tools } = await api.tools.offered.query();
+  print(tools, () =>
+    table(
+      tools.map(({ name, description }) => ({ tool: name, description })),
+      NO_TOOLS,
+    ),
+  );
+}
+
+async function listAll(): Promise<void> {
+  print(await api.tools.list.query(), (tools) => {
+    const rows = tools.map(({ name, offered, withheld, risk, uses, estimatedTokens }) => ({
+      tool: name,
+      state: withheld ? 'withheld' : offered ? 'on' : 'off',
+      risk,
+      uses,
+      tokens: estimatedTokens,
+    }));
+    return [
+      table(rows, NO_TOOLS),
+      ...tools.flatMap(({ name, withheld }) => (withheld ? `${name}: ${withheld}` : [])),
+    ].join('\n');
+  });
+}

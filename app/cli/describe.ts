@@ -1,0 +1,47 @@
+import type { DeviceView } from '../api/views/device-view.ts';
+import type { ServerView } from '../api/views/server-view.ts';
+import { count, quoted, table } from './output.ts';
+
+export function describeServer({ id, state, tools, withheldTools, failure, warnings }: ServerView): string {
+  if (failure)
+    return [`${failure.reason} ${failure.nextStep}`, ...failure.stderr.map((line) => `  | ${line}`)].join('\n');
+  if (state === 'disabled') return `Server "${id}" is switched off.`;
+  if (state === 'starting') return `Server "${id}" is still starting. See "patchbay status".`;
+  const withheld =
+    withheldTools > 0 ? [`${count(withheldTools, 'tool')} had to be withheld. See "patchbay tools --all".`] : [];
+  return [
+    `Server "${id}" is ${state === 'idle' ? 'on' : 'running'}, with ${count(tools, 'tool')}.`,
+    ...withheld,
+    ...warnings,
+  ].join('\n');
+}
+
+export function serverTable(servers: ServerView[]): string {
+  const rows = servers.map(({ id, state, tools, source }) => ({
+    server: id,
+    state,
+    tools,
+    source:
+      source.type === 'command'
+        ? [source.command, ...source.args].map(quoted).join(' ')
+        : source.type === 'url'
+          ? source.url
+          : 'bundled',
+  }));
+  return table(rows, 'No servers yet. Add one with "patchbay add", or a device with "patchbay pair".');
+}
+
+export function deviceTable(devices: DeviceView[]): string {
+  const rows = devices.map(({ name, model, simulated, host, port, state }) => ({
+    device: name,
+    model: simulated ? `${model} (simulated)` : model,
+    address: `${host}:${port}`,
+    state: state.summary,
+    readings: state.readings
+      .slice(0, 4)
+      .map(({ label, value, unit }) => `${label} ${value ?? '?'} ${unit}`.trim())
+      .join(', '),
+  }));
+  const problems = devices.flatMap(({ name, state }) => (state.problem ? `${name}: ${state.problem}` : []));
+  return [table(rows, 'No devices yet. Look for some with "patchbay discover".'), ...problems].join('\n');
+}

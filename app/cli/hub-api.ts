@@ -1,0 +1,19 @@
+import { type ApiClient, socketClient } from '../api/socket-client.ts';
+import { defaultHome } from '../home/home.ts';
+import { nodeInstallation } from '../home/installation.ts';
+import { connectOrStart } from '../home/start-hub.ts';
+
+export const home = defaultHome();
+
+// The build puts every part of the CLI in one folder.
+export const installation = nodeInstallation(import.meta.dirname);
+
+/** The first request starts the hub if it is not running. */
+export const api: ApiClient = socketClient(() => connectOrStart(home, 'apiSocket', installation.headless));
+
+/** Aborts at Ctrl-C, or when the process is told to end. Without it, those end the command at once. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => controller.abort());
+  return controller.signal;
+}

@@ -1,0 +1,33 @@
+import { Command } from 'commander';
+import { IDENTITY } from '../identity.ts';
+import { addCallCommands } from './commands/calls.ts';
+import { addClientCommands } from './commands/clients.ts';
+import { addDeviceCommands } from './commands/devices.ts';
+import { addHubCommands } from './commands/hub.ts';
+import { addInspectorCommands } from './commands/inspector.ts';
+import { addServerCommands } from './commands/servers.ts';
+import { addToolCommands } from './commands/tools.ts';
+import { useJson } from './output.ts';
+
+const GROUPS = {
+  'The hub:': addHubCommands,
+  'Servers:': addServerCommands,
+  'Devices:': addDeviceCommands,
+  'Clients:': addClientCommands,
+  'Tools:': addToolCommands,
+  'Activity:': addCallCommands,
+  'Inspector:': addInspectorCommands,
+};
+
+export function buildProgram(): Command {
+  const program = new Command('patchbay')
+    .description('One place for your MCP servers and LAN devices, in every AI client.')
+    .version(IDENTITY.version)
+    .enablePositionalOptions()
+    .showHelpAfterError('Add --help to see how it is used.');
+  for (const [heading, addCommands] of Object.entries(GROUPS)) addCommands(program.commandsGroup(heading));
+  for (const command of [program, ...program.commands]) {
+    command.option('--json', 'print the result as JSON').on('option:json', useJson);
+  }
+  return program;
+}

@@ -1,0 +1,144 @@
+import { homedir } from 'node:os';
+import { Activity } from './activity/activity.ts';
+import { SavedRequests } from './activity/saved-requests.ts';
+import { Traffic } from './activity/traffic.ts';
+import type { Desktop, HubControl, Parts } from './api/context.ts';
+import { Listeners } from './api/listeners.ts';
+import { PageKeys } from './api/page-keys.ts';
+import { type Api, createApi } from './api/router.ts';
+import { StateFeed } from './api/state-feed.ts';
+import { Clients } from './clients/clients.ts';
+import { Devices } from './devices/devices.ts';
+import { LiveStates } from './devices/live-states.ts';
+import { Simulators } from './devices/simulators.ts';
+import { BridgeEndpoint } from './gateway/bridge-endpoint.ts';
+import { Gateway } from './gateway/gateway.ts';
+import { HttpEndpoint } from './gateway/http/http-endpoint.ts';
+import { Tokens } from './gateway/tokens.ts';
+import { type Claim, claimHome } from './home/claim.ts';
+import type { Home } from './home/home.ts';
+import type { Installation } from './home/installation.ts';
+import { launchEntry, writeLauncher } from './home/launcher.ts';
+import { type Keychain, openSystemKeychain } from './secrets/keychain.ts';
+import { SecretStore } from './secrets/secret-store.ts';
+import { SettingsStore } from './settings/settings-store.ts';
+import { Children } from './upstream/processes/children.ts';
+import { Questions } from './upstream/questions.ts';
+import { ServerEditor } from './upstream/server-editor.ts';
+import { Servers } from './upstream/servers.ts';
+import { SignIns } from './upstream/sign-in/sign-ins.ts';
+import { atMost } from './waiting.ts';
+import { watchForSleep } from './watch-for-sleep.ts';
+
+/** A keychain that waits to be unlocked must not keep the hub from answering. */
+const KEYCHAIN_PATIENCE_MS = 1500;
+
+export interface HubOptions {
+  home: Home;
+  installation: Installation;
+  /** Given by the tray app. */
+  desktop?: Desktop;
+}
+
+export interface Hub extends HubControl {
+  url: string;
+  /** The API, called in process. */
+  api: Api;
+  feed: StateFeed;
+  /** Reconnects servers and devices after sleep. */
+  wake(): Promise<void>;
+  /** Settles once the hub and its children are gone, whoever stopped it. */
+  stopped: Promise<void>;
+}
+
+/** Builds and starts the hub. Throws ALREADY_RUNNING if the home has one. */
+export async function startHub(options: HubOptions): Promise<Hub> {
+  const claim = claimHome(options.home);
+  // Whatever was started is stopped in reverse, after a failed start too.
+  const started = new AsyncDisposableStack();
+  started.defer(claim.release);
+  try {
+    return await startParts(options, claim, started);
+  } catch (error) {
+    await started.disposeAsync();
+    throw error;
+  }
+}
+
+async function startParts(
+  { home, installation, desktop }: HubOptions,
+  claim: Claim,
+  started: AsyncDisposableStack,
+): Promise<Hub> {
+  const settings = new SettingsStore(home);
+  const secrets = new SecretStore(home.secrets, (lastBus) => openKeychain(settings, secrets, lastBus));
+  const children = new Children(home);
+  await Promise.all([atMost(KEYCHAIN_PATIENCE_MS, secrets.load()), children.endLeftovers()]);
+  writeLauncher(home, installation);
+
+  const activity = started.adopt(new Activity(home.callLog, secrets.mask), (log) => log.close());
+  const traffic = new Traffic(secrets.mask);
+  const questions = new Questions();
+  const signIns = new SignIns(secrets);
+  const servers = new Servers({ home, installation, settings, secrets, children, signIns, traffic, questions });
+  const simulators = new Simulators({ settings, secrets });
+  const core = { home, installation, desktop, settings, secrets, activity, traffic, questions, signIns, servers };
+  const gateway = new Gateway(core);
+  const liveStates = new LiveStates(core);
+  const tokens = new Tokens(settings);
+  const bridges = new BridgeEndpoint(gateway);
+  const stopped = Promise.withResolvers<void>();
+  let isStopping = false;
+  const stop: HubControl['stop'] = async (how = 'quit') => {
+    if (!isStopping) {
+      isStopping = true;
+      claim.withdraw(how === 'quit');
+      stopped.resolve(
+        (how === 'hand-over' ? bridges.handOver() : Promise.resolve()).then(() => started.disposeAsync()),
+      );
+    }
+    await stopped.promise;
+  };
+  const entryFor = (client: string): ReturnType<typeof launchEntry> => launchEntry(home, installation, client);
+  const machine = { platform: process.platform, homeFolder: homedir(), env: process.env };
+  const parts: Parts = {
+    ...core,
+    gateway,
+    liveStates,
+    tokens,
+    entryFor,
+    control: { stop },
+    feed: new StateFeed({ ...core, gateway, liveStates }),
+    editor: new ServerEditor(core),
+    devices: new Devices({ ...core, simulators }),
+    clients: new Clients({ machine, backupsFolder: home.backups, entryFor }),
+    savedRequests: new SavedRequests(home.savedRequests, secrets.mask),
+    pageKeys: new PageKeys(home.pageKeys, settings),
+  };
+
+  const mcp = started.adopt(new HttpEndpoint({ gateway, tokens, settings }), (endpoint) => endpoint.stop());
+  const listeners = started.adopt(new Listeners(parts, mcp), (each) => each.stop());
+  started.defer(() => bridges.stop());
+  await Promise.all([listeners.start(claim.address.apiSocket), bridges.start(claim.address.bridgeSocket)]);
+  started.defer(() => simulators.stop());
+  await atMost(KEYCHAIN_PATIENCE_MS, simulators.start());
+  started.defer(() => servers.stop());
+  servers.start();
+  liveStates.start();
+  started.defer(watchForSleep(() => void servers.wake()));
+  claim.publish();
+  return {
+    url: parts.feed.state.url,
+    api: createApi(parts),
+    feed: parts.feed,
+    wake: () => servers.wake(),
+    stop,
+    stopped: stopped.promise,
+  };
+}
+
+function openKeychain(settings: SettingsStore, secrets: SecretStore, lastBus: string | undefined): Keychain {
+  // The setting only keeps secrets from going there. Those that are there already stay readable.
+  if (!settings.current.useKeychain && secrets.status.location !== 'keychain') throw new Error('it is switched off');
+  return openSystemKeychain(lastBus);
+}

@@ -1,0 +1,37 @@
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'vite';
+
+const root = join(import.meta.dirname, '..');
+const dist = join(root, 'dist');
+
+/** Bundles Node programs with their packages, so that an installed Patchbay needs only the keychain's. */
+async function bundle(entries: Record<string, string>, target = 'node24'): Promise<void> {
+  await build({
+    configFile: false,
+    root,
+    publicDir: false,
+    logLevel: 'warn',
+    ssr: { noExternal: true, external: ['electron', '@github/keytar'] },
+    build: {
+      ssr: true,
+      target,
+      outDir: dist,
+      emptyOutDir: false,
+      rolldownOptions: {
+        input: Object.fromEntries(Object.entries(entries).map(([name, path]) => [name, join(root, path)])),
+        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  });
+}
+
+const servers = readdirSync(join(root, 'servers'))
+  .map((kind) => [`servers/${kind}`, `servers/${kind}/main.ts`] as const)
+  .filter(([, path]) => existsSync(join(root, path)));
+
+rmSync(dist, { recursive: true, force: true });
+await bundle({ cli: 'app/cli/main.ts', ...Object.fromEntries(servers) });
+// One file, because it is copied into the home. It may be run by an older Node.
+await bundle({ bridge: 'app/bridge/main.ts' }, 'node20');
+if (!process.argv.includes('--no-window')) await build({ configFile: join(root, 'vite.config.ts'), logLevel: 'warn' });

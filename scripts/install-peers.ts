@@ -1,0 +1,26 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+/** The Debian packages that tests use as real peers. Without one, its tests skip and say so. */
+const PACKAGES = ['chromium', 'mosquitto', 'gnome-keyring', 'dbus', 'libsecret-1-0', 'libsecret-tools'];
+
+function isInstalled(name: string): boolean {
+  return spawnSync('dpkg', ['--status', name], { encoding: 'utf8' }).stdout.includes('Status: install ok installed');
+}
+
+function aptGet(...args: string[]): void {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  spawnSync('apt-get', ['-qq', '-o', 'Acquire::Retries=3', '-o', 'DPkg::Lock::Timeout=120', ...args], {
+    env,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
+}
+
+const missing = existsSync('/usr/bin/apt-get') ? PACKAGES.filter((name) => !isInstalled(name)) : [];
+if (missing.length > 0 && process.getuid?.() === 0) {
+  console.error(`Installing ${missing.join(', ')} for the tests.`);
+  aptGet('update');
+  aptGet('install', '-y', '--no-install-recommends', ...missing);
+} else if (missing.length > 0) {
+  console.error(`Some tests will skip. To run them all: sudo apt-get install ${missing.join(' ')}`);
+}

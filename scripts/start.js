@@ -1,0 +1,4 @@
+import { runNode, setUp } from './set-up.js';
+
+setUp();
+runNode(['scripts/launch.ts']);
