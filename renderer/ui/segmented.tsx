@@ -6,7 +6,7 @@ import { cn } from './cn.ts';
 interface SegmentedProps<Value extends string> {
   label: string;
   value: Value | undefined;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
   options: readonly { value: Value; label: string; icon?: LucideIcon; disabled?: boolean }[];
   size?: 'sm' | 'md';
   className?: string;

@@ -6,7 +6,7 @@ import { CONTROL_CLASS } from './input.tsx';
 
 interface SelectProps<Value extends string> extends Omit<ComponentProps<'select'>, 'value' | 'onChange'> {
   value: Value | undefined;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
   options: readonly { value: Value; label: string; disabled?: boolean }[];
   /** Shown while `value` is none of the options. */
   placeholder?: string;
@@ -42,7 +42,7 @@ export function Select<Value extends string>({
           </option>
         ))}
       </select>
-      <ChevronsUpDown className="pointer-events-none absolute top-2.25 right-2.5 size-3.5 text-muted" />
+      <ChevronsUpDown className="pointer-events-none absolute inset-y-0 right-2.5 my-auto size-3.5 text-muted" />
     </div>
   );
 }

@@ -6,7 +6,7 @@ import { formatNumber } from './format.ts';
 interface TabsProps<Value extends string> {
   label: string;
   value: Value;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
   tabs: readonly { value: Value; label: string; count?: number }[];
   className?: string;
   listClassName?: string;
