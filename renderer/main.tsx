@@ -1,16 +1,23 @@
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
-import { Logo } from './ui/logo.tsx';
+import { Router } from 'wouter';
+import { Frame } from './frame/frame.tsx';
+import { followHub } from './hub/store.ts';
+import { Pane } from './ui/pane.tsx';
 import { Toaster } from './ui/toaster.tsx';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('index.html has no element with the id "root".');
 
+followHub();
+
 createRoot(root).render(
   <StrictMode>
-    <main className="grid h-full place-items-center">
-      <Logo size={48} withName />
-    </main>
+    <Router base="/app">
+      <Pane name="The window">
+        <Frame />
+      </Pane>
+    </Router>
     <Toaster />
   </StrictMode>,
 );
