@@ -48,9 +48,9 @@ export function headerAnnotationProblem(inputSchema: JsonObject): string | undef
     const types = [type].flat().filter((name) => name !== 'null');
     if (
       types.length === 0 ||
-      types.some((name) => !['string', 'integer', 'number', 'boolean'].includes(String(name)))
+      types.some((name) => !['string', 'integer', 'boolean'].includes(String(name)))
     ) {
-      return `${where} is not on a string, number or boolean.`;
+      return `${where} is not on a string, integer or boolean.`;
     }
   }
   return undefined;
