@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { UserError } from '../errors.ts';
-import { ErrorCode, type Params, type Result, RpcError } from '../protocol/messages.ts';
+import { ErrorCode, objectOf, type Params, type Result, RpcError } from '../protocol/messages.ts';
 import { unlessAborted } from '../waiting.ts';
 
 const PATIENCE_MS = 10 * 60_000;
@@ -67,8 +67,16 @@ export class Questions extends EventEmitter<{ change: [] }> {
         `No question "${id}" is waiting.`,
         'It was answered or withdrawn. Run "patchbay questions".',
       );
-    if (result) open.answer.resolve(result);
+    if (result) open.answer.resolve(withDefaults(result, open.question));
     else if (open.question.method === 'elicitation/create') open.answer.resolve({ action: 'decline' });
     else open.answer.reject(new RpcError(-1, 'The user declined the request.'));
   }
+}
+
+/** Here Patchbay is the one that shows the form, so a field that the person left out takes its default. */
+function withDefaults(result: Result, { params }: Question): Result {
+  const fields = Object.entries(objectOf(objectOf(params.requestedSchema).properties));
+  const defaults = fields.map(([name, field]) => [name, objectOf(field).default]).filter(([, value]) => value != null);
+  if (result.action !== 'accept' || defaults.length === 0) return result;
+  return { ...result, content: { ...Object.fromEntries(defaults), ...objectOf(result.content) } };
 }
