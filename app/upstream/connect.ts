@@ -73,6 +73,8 @@ async function attempt(options: ConnectOptions, open: OpenTransport, knownEra: E
     },
   };
   const capabilitiesFor = (caller?: Caller): JsonObject => {
+    // A stateless client can declare more with each request, but a handshake happens only once.
+    if (!caller && isStateless(owner)) return { ...ALL_QUESTIONS, ...owner?.capabilities };
     if (owner) return (caller ?? owner).capabilities;
     const { roots: _onlyPerClient, ...shared } = caller?.capabilities ?? ALL_QUESTIONS;
     return shared;
@@ -125,12 +127,16 @@ async function answer(
   const origin = caller ?? owner;
   if (!origin) return askPerson(method, params, signal);
   if (!origin.capabilities[capability]) {
-    throw new RpcError(
-      ErrorCode.methodNotFound,
-      `Server "${server}" needs ${capability}, which the client "${origin.client}" does not support.`,
-    );
+    const message = `Server "${server}" needs ${capability}, which the client "${origin.client}" does not support.`;
+    // A server tends to fail its call with the error that it got, so this one is in the client's own terms.
+    if (!isStateless(origin)) throw new RpcError(ErrorCode.methodNotFound, message);
+    throw new RpcError(ErrorCode.missingCapability, message, { requiredCapabilities: { [capability]: {} } });
   }
   return origin.ask(method, params, caller ? AbortSignal.any([signal, caller.signal]) : signal);
+}
+
+function isStateless(origin: Origin | Caller | undefined): boolean {
+  return origin !== undefined && 'era' in origin && origin.era === 'stateless';
 }
 
 function startTimedOut(server: string): ServerFailure {
