@@ -46,10 +46,7 @@ export function headerAnnotationProblem(inputSchema: JsonObject): string | undef
     if (seen.has(header.toLowerCase())) return `${where} is used twice.`;
     seen.add(header.toLowerCase());
     const types = [type].flat().filter((name) => name !== 'null');
-    if (
-      types.length === 0 ||
-      types.some((name) => !['string', 'integer', 'boolean'].includes(String(name)))
-    ) {
+    if (types.length === 0 || types.some((name) => !['string', 'integer', 'boolean'].includes(String(name)))) {
       return `${where} is not on a string, integer or boolean.`;
     }
   }
