@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 
@@ -20,7 +20,11 @@ async function bundle(entries: Record<string, string>, target = 'node24'): Promi
       emptyOutDir: false,
       rolldownOptions: {
         input: Object.fromEntries(Object.entries(entries).map(([name, path]) => [name, join(root, path)])),
-        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+        output: {
+          entryFileNames: '[name].js',
+          chunkFileNames: '[name]-[hash].js',
+          codeSplitting: Object.keys(entries).length > 1,
+        },
       },
     },
   });
@@ -34,4 +38,8 @@ rmSync(dist, { recursive: true, force: true });
 await bundle({ cli: 'app/cli/main.ts', ...Object.fromEntries(servers) });
 // One file, because it is copied into the home. It may be run by an older Node.
 await bundle({ bridge: 'app/bridge/main.ts' }, 'node20');
+// One file, because it alone stays in the desktop app's archive, where its integrity is checked.
+await bundle({ desktop: 'app/desktop/main.ts' });
+// The rest is unpacked, away from the package.json that says how to read it.
+writeFileSync(join(dist, 'package.json'), '{ "type": "module" }\n');
 if (!process.argv.includes('--no-window')) await build({ configFile: join(root, 'vite.config.ts'), logLevel: 'warn' });

@@ -1,12 +1,12 @@
 import { type ApiClient, socketClient } from '../api/socket-client.ts';
 import { defaultHome } from '../home/home.ts';
-import { nodeInstallation } from '../home/installation.ts';
+import { findInstallation } from '../home/installation.ts';
 import { connectOrStart } from '../home/start-hub.ts';
 
 export const home = defaultHome();
 
 // The build puts every part of the CLI in one folder.
-export const installation = nodeInstallation(import.meta.dirname);
+export const installation = findInstallation(import.meta.dirname);
 
 /** The first request starts the hub if it is not running. */
 export const api: ApiClient = socketClient(() => connectOrStart(home, 'apiSocket', installation.headless));

@@ -6,7 +6,8 @@ import { buildProgram } from './program.ts';
 process.stdout.on('error', () => process.exit(0));
 
 try {
-  await buildProgram().parseAsync();
+  // Left to find the arguments itself, commander misreads them when the desktop app's binary runs as Node.
+  await buildProgram().parseAsync(process.argv);
 } catch (error) {
   console.error(printable(messageOf(error)));
   process.exitCode = 1;

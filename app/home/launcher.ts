@@ -7,9 +7,11 @@ import { type Launch, type LaunchRecord, readLaunchRecord } from './start-hub.ts
 
 /** Where Node usually is, in case the one that was recorded has been upgraded away. */
 const USUAL_NODES = ['/opt/homebrew/bin/node', '/usr/local/bin/node', '/usr/bin/node'];
+const REWRITTEN = 'Patchbay rewrites this file each time it starts.';
 
-/** Refreshes the fixed paths that client configs point at, so that they outlive updates and moves. */
-export function writeLauncher(home: Home, { distFolder, lastingNode, headless, desktop }: Installation): void {
+/** Refreshes the `patchbay` command and the paths that client configs point at, so that they outlive updates and moves. */
+export function writeLauncher(home: Home, installation: Installation, platform = process.platform): void {
+  const { distFolder, lastingNode, cli, headless, desktop } = installation;
   writeText(home.bridge, readFileSync(join(distFolder, 'bridge.js'), 'utf8'));
   const record: LaunchRecord = {
     version: 1,
@@ -17,7 +19,18 @@ export function writeLauncher(home: Home, { distFolder, lastingNode, headless, d
     desktop: desktop ?? stillInstalled(readLaunchRecord(home)?.desktop),
   };
   writeJson(home.launchRecord, record);
-  if (process.platform !== 'win32') writeText(home.launcher, launcherScript(home, lastingNode), 0o700);
+  if (platform === 'win32') {
+    writeText(`${home.command}.cmd`, batchFile(home, cli));
+    return;
+  }
+  const nodes = [lastingNode, ...USUAL_NODES.map((command) => ({ command, args: [] }))];
+  const bridges = nodes.map((node) => ({ ...node, args: [...node.args, home.bridge] }));
+  writeText(home.launcher, shellScript(bridges), 0o700);
+  writeText(
+    home.command,
+    shellScript([cli], `[ -n "$PATCHBAY_HOME" ] || export PATCHBAY_HOME=${quote(home.root)}`),
+    0o700,
+  );
 }
 
 /** The entry for a client's config. It needs no PATH and no environment. */
@@ -38,17 +51,36 @@ function stillInstalled(launch: Launch | undefined): Launch | undefined {
   return launch && existsSync(launch.command) ? launch : undefined;
 }
 
-function launcherScript(home: Home, node: Launch): string {
-  const quote = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
-  const run = ({ command, args }: Launch): string =>
-    `[ -x ${quote(command)} ] && exec ${[command, ...args, home.bridge].map(quote).join(' ')} "$@"`;
+function quote(word: string): string {
+  return `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+/** Runs the first of `launches` whose program exists. */
+function shellScript(launches: Launch[], ...setUp: string[]): string {
   return [
     '#!/bin/sh',
-    '# Patchbay rewrites this file each time it starts.',
-    ...Object.entries(node.env ?? {}).map(([name, value]) => `export ${name}=${quote(value)}`),
-    ...[node, ...USUAL_NODES.map((command) => ({ command, args: [] }))].map(run),
+    `# ${REWRITTEN}`,
+    // An AppImage looks for bash and fusermount there.
+    '[ -n "$PATH" ] || export PATH=/usr/bin:/bin',
+    ...setUp,
+    ...Object.entries(launches[0]?.env ?? {}).map(([name, value]) => `export ${name}=${quote(value)}`),
+    ...launches.map(
+      ({ command, args }) => `[ -x ${quote(command)} ] && exec ${[command, ...args].map(quote).join(' ')} "$@"`,
+    ),
     'echo "Patchbay has moved or was removed. Start it once to repair this launcher." >&2',
     'exit 1',
     '',
   ].join('\n');
+}
+
+function batchFile(home: Home, { command, args, env }: Launch): string {
+  const quoted = (text: string): string => `"${text.replaceAll('%', '%%')}"`;
+  const lines = [
+    `if not defined PATCHBAY_HOME set ${quoted(`PATCHBAY_HOME=${home.root}`)}`,
+    ...Object.entries(env ?? {}).map(([name, value]) => `set ${quoted(`${name}=${value}`)}`),
+    `${[command, ...args].map(quoted).join(' ')} %*`,
+  ];
+  // The file is read in the console's code page, which would garble a path such as C:\Users\Zoë.
+  const asUtf8 = /\P{ASCII}/u.test(lines.join('')) ? ['chcp 65001 >nul'] : [];
+  return ['@echo off', `rem ${REWRITTEN}`, 'setlocal', ...asUtf8, ...lines, ''].join('\r\n');
 }

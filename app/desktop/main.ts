@@ -1,0 +1,16 @@
+import { homedir } from 'node:os';
+import { app, BrowserWindow, dialog, Menu, nativeTheme, powerMonitor, session, shell, Tray } from 'electron';
+import { runDesktopApp } from './lifecycle.ts';
+import { createShell } from './shell.ts';
+
+// The hub serves every client, so a fault in one part must not end it, or hold it up behind Electron's error dialog.
+process.on('uncaughtException', (error) => console.error(error));
+process.on('unhandledRejection', (reason) => console.error(reason));
+process.stderr.on('error', () => {});
+
+const electron = { app, BrowserWindow, dialog, Menu, nativeTheme, powerMonitor, session, shell, Tray };
+const { platform, argv, env, execPath, versions } = process;
+const host = { platform, argv, env, execPath, versions, userFolder: homedir(), codeFolder: import.meta.dirname };
+
+// Not awaited: Electron becomes ready only once this module has been evaluated.
+void runDesktopApp(createShell(electron, host));
