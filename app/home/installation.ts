@@ -20,7 +20,7 @@ export interface Installation {
 export interface Runtime {
   execPath: string;
   env: NodeJS.ProcessEnv;
-  versions: { electron?: string };
+  versions: { node?: string; electron?: string };
 }
 
 /** Has the tray app start without its window. */
