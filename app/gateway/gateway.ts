@@ -82,8 +82,9 @@ export class Gateway extends EventEmitter<{ sessions: [] }> {
       );
     for (const session of this.#sessions) {
       const { id, client } = session.origin;
-      const isAnothers =
-        (owner && owner.id !== id) || ('taskId' in params && !this.router.tasks.owns(client, server, params.taskId));
+      const isAnothers = owner
+        ? owner.id !== id
+        : 'taskId' in params && !this.router.tasks.owns(client, server, params.taskId);
       if (!isAnothers) session.overhear(server, message);
     }
   }

@@ -59,6 +59,7 @@ class OpenRequest {
   #round: Round | undefined;
   #onQuestion: (() => void) | undefined;
   #count = 0;
+  #hasEnded = false;
 
   constructor(round: Round, start: (caller: Caller) => Promise<Result>) {
     this.#round = round;
@@ -68,11 +69,15 @@ class OpenRequest {
       progress: (progress) => this.#round?.progress?.(progress),
       log: (params) => this.#round?.log?.(params),
       ask: async (method, params, signal) => {
+        // A per-client server that this request started may ask through it later.
+        if (this.#hasEnded) throw new Error('This client can only be asked while one of its requests is running.');
         const key = `question${++this.#count}`;
         const answer = new Promise<Result>((resolve) => this.#asked.set(key, { method, params, resolve }));
         this.#onQuestion?.();
         return unlessAborted(signal, answer).finally(() => this.#asked.delete(key));
       },
+    }).finally(() => {
+      this.#hasEnded = true;
     });
   }
 

@@ -181,9 +181,17 @@ export class Session {
       capabilities: this.origin.capabilities,
       logLevel: this.#logLevel,
     });
+    let send = reply;
     const ask: Origin['ask'] = (question, details, withdrawn) =>
-      this.#questions.ask(reply, question, details, withdrawn);
-    return forHandshakeClient(await router.request(method, withoutEnvelope(params), { ...round, ask }, this.#entrance));
+      this.#questions.ask(send, question, details, withdrawn);
+    try {
+      return forHandshakeClient(
+        await router.request(method, withoutEnvelope(params), { ...round, ask }, this.#entrance),
+      );
+    } finally {
+      // A per-client server that this request started asks through it later too, when its stream has closed.
+      send = this.options.send;
+    }
   }
 
   async #stateless({ id, method, params = {} }: Request, signal: AbortSignal, reply: Send): Promise<Result> {

@@ -116,7 +116,8 @@ async function answer(
   signal: AbortSignal,
 ): Promise<Result> {
   if (method === 'ping') return {};
-  const capability = QUESTION_CAPABILITIES[method];
+  // Only a per-client server is told that its client runs tasks, and only there is it clear whose they are.
+  const capability = owner && method.startsWith('tasks/') ? 'tasks' : QUESTION_CAPABILITIES[method];
   if (!capability) throw methodNotFound(method);
   if (capability === 'roots' && !owner) {
     throw new RpcError(
