@@ -54,6 +54,15 @@ export function emptyListing(fingerprint: string): Listing {
   };
 }
 
+/** `listing` with what `other` adds to it or describes differently. */
+export function withAdditions(listing: Listing, other: Listing): Listing {
+  const lists = LISTS.map(({ field, key }) => {
+    const items = new Map([...listing[field], ...other[field]].map((item) => [item[key], item]));
+    return [field, [...items.values()].slice(0, LIMITS.toolsPerServer)];
+  });
+  return { ...listing, ...Object.fromEntries(lists) };
+}
+
 /** Reads every page of every list. A list that the server refuses keeps what `previous` had. */
 export async function readListing(connection: Connection, previous: Listing): Promise<Listing> {
   const { era: _thisTime, ...greeting } = connection.greeting;

@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { readDisposable, writeText } from '../files/json-file.ts';
 import type { Mask } from '../secrets/mask.ts';
 import type { Connection } from './connection.ts';
-import { emptyListing, type Listing, listingSchema, readListing } from './listing.ts';
+import { emptyListing, type Listing, listingSchema, readListing, withAdditions } from './listing.ts';
 
 /** Turns a burst of change notices into one reading, and bounds a server that never stops sending them. */
 const BURST_MS = 25;
@@ -19,7 +20,11 @@ export class SavedListing {
   readonly #path: string;
   readonly #mask: Mask;
   readonly #changed: () => void;
-  #next: Connection | undefined;
+  #common: Listing;
+  /** What each client's own instance shows. It may show less than another, so it only adds, and is not saved. */
+  readonly #personal = new Map<Connection, Listing>();
+  /** Connections to read from, and whether each is a client's own. */
+  readonly #due = new Map<Connection, boolean>();
   #isDeleted = false;
 
   constructor(path: string, fingerprint: string, mask: Mask, changed: () => void) {
@@ -29,13 +34,23 @@ export class SavedListing {
     const saved = readDisposable(path, listingSchema);
     this.isNew = saved?.fingerprint !== fingerprint;
     this.current = saved && !this.isNew ? saved : emptyListing(fingerprint);
+    this.#common = this.current;
     if (this.isNew) this.#save(JSON.stringify(this.current));
   }
 
-  refresh(connection: Connection): Promise<void> {
-    this.#next = connection;
+  refresh(connection: Connection, isPersonal: boolean): Promise<void> {
+    this.#due.set(connection, isPersonal);
     this.reading ??= this.#readUntilSettled();
     return this.reading;
+  }
+
+  /** Works out `current`, without what instances that have ended had added. */
+  combine(): void {
+    for (const connection of this.#personal.keys()) if (connection.channel.ended) this.#personal.delete(connection);
+    const listing = [...this.#personal.values()].reduce(withAdditions, this.#common);
+    if (isDeepStrictEqual(listing, this.current)) return;
+    this.current = listing;
+    this.#changed();
   }
 
   delete(): void {
@@ -45,27 +60,33 @@ export class SavedListing {
 
   async #readUntilSettled(): Promise<void> {
     try {
-      for (let connection = this.#next; connection; connection = this.#next) {
-        this.#next = undefined;
+      for (const [connection, isPersonal] of this.#due) {
+        this.#due.delete(connection);
         // Only the newest connection's failure counts.
-        await this.#read(connection).catch((error) => this.#next || Promise.reject(error));
-        if (this.#next) await sleep(BURST_MS);
+        await this.#read(connection, isPersonal).catch((error) => this.#due.size > 0 || Promise.reject(error));
+        if (this.#due.size > 0) await sleep(BURST_MS);
       }
     } finally {
       this.reading = undefined;
     }
   }
 
-  async #read(connection: Connection): Promise<void> {
-    const listing = await readListing(connection, this.current);
-    const text = JSON.stringify(listing);
+  async #read(connection: Connection, isPersonal: boolean): Promise<void> {
+    const listing = await readListing(connection, this.#personal.get(connection) ?? this.#common);
     this.readAt = performance.now();
-    if (this.#isDeleted || text === JSON.stringify(this.current)) return;
-    this.current = listing;
+    if (this.#isDeleted) return;
+    if (isPersonal) this.#personal.set(connection, listing);
+    else this.#replaceCommon(listing);
+    this.combine();
+  }
+
+  #replaceCommon(listing: Listing): void {
+    const text = JSON.stringify(listing);
+    if (text === JSON.stringify(this.#common)) return;
+    this.#common = listing;
     // Lists that repeat a secret, say in a resource's URI, stay in memory and are read again at each start.
     if (this.#mask.text(text) === text) this.#save(text);
     else rmSync(this.#path, { force: true });
-    this.#changed();
   }
 
   #save(text: string): void {

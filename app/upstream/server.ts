@@ -145,6 +145,7 @@ export class Server {
     const instance = this.#instances.get(origin.id);
     await instance?.retire(this.#stopped('lost its client'));
     if (this.#instances.get(origin.id) === instance) this.#instances.delete(origin.id);
+    if (instance) this.#saved.combine();
   }
 
   async reconfigure(settings: ServerSettings): Promise<void> {
@@ -201,7 +202,8 @@ export class Server {
       this.#listingFailure = failure;
       this.#host.stateChanged();
     };
-    this.#saved.refresh(connection).then(
+    const isPersonal = this.listing.greeting !== null && connection !== this.#instances.get(HUB_ORIGIN.id)?.connection;
+    this.#saved.refresh(connection, isPersonal).then(
       () => settle(),
       (error) => settle(this.listing.greeting ? undefined : asServerFailure(this.id, error)),
     );
@@ -238,7 +240,7 @@ export class Server {
       idleMs: () => this.settings.idleSeconds * 1000,
       connected: (connection) => {
         if (this.#logLevel) connection.wantLogs(this.#logLevel);
-        if (this.#listsThrough(origin)) this.#refresh(connection);
+        this.#refresh(connection);
       },
       connect: async (signal, lost) => {
         if (!this.settings.enabled) throw this.#stopped('was switched off');
@@ -258,11 +260,6 @@ export class Server {
       },
     });
     return instance;
-  }
-
-  /** A server may show a less able client fewer tools, and that client's instance must not take them from the others. */
-  #listsThrough(origin: Origin): boolean {
-    return origin === HUB_ORIGIN || !this.listing.greeting;
   }
 
   #notified(instance: Instance, message: Notification, caller: Caller | undefined, owner: Origin | undefined): void {
