@@ -5,6 +5,8 @@ import { openDatabase } from './database.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
 const ROW_OVERHEAD_BYTES = 200;
+/** How many calls one query looks at. A search reads their payloads too. */
+const SLICE = { plain: 10_000, search: 250 };
 
 export interface Payload {
   text: string;
@@ -102,6 +104,26 @@ export class CallLog {
     ).map(toRecord);
   }
 
+  /** The ids of all matching calls, newest first. It comes in slices, some empty, so that a search holds up no call. */
+  *matches(filter: CallFilter): Generator<number[]> {
+    const { where, values } = conditions(filter);
+    const query = this.#database.prepare(
+      `SELECT json_group_array(id) AS ids FROM calls ${where || 'WHERE 1'} AND id BETWEEN ? AND ?`,
+    );
+    const step = filter.ids ? Number.MAX_SAFE_INTEGER : SLICE[filter.search ? 'search' : 'plain'];
+    const first = Number(this.#rows('SELECT min(id) AS id FROM calls')[0]?.id);
+    for (let top = this.lastId(); top >= first; top -= step) {
+      const ids: number[] = JSON.parse(String(query.get(...values, top - step + 1, top)?.ids));
+      yield ids.sort((a, b) => b - a);
+    }
+  }
+
+  /** When the oldest call began. */
+  oldestAt(): string | null {
+    const at = this.#rows('SELECT min(at) AS at FROM calls')[0]?.at ?? null;
+    return at === null ? null : toIso(at);
+  }
+
   count(filter: CallFilter): Partial<Record<Outcome, number>> {
     const { where, values } = conditions(filter);
     const rows = this.#rows(`SELECT outcome, count(*) AS calls FROM calls ${where} GROUP BY outcome`, ...values);
@@ -151,11 +173,12 @@ export class CallLog {
   }
 }
 
-function conditions({ search, since, before, ...exact }: CallFilter): { where: string; values: SQLInputValue[] } {
+function conditions({ ids, search, since, before, ...exact }: CallFilter): { where: string; values: SQLInputValue[] } {
   const parts: [sql: string, ...values: SQLInputValue[]][] = [];
   for (const column of ['id', 'client', 'server', 'tool', 'outcome'] as const) {
     if (exact[column] !== undefined) parts.push([`${column} = ?`, exact[column]]);
   }
+  if (ids) parts.push(['id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)]);
   if (since) parts.push(['at >= ?', Date.parse(since)]);
   if (before !== undefined) parts.push(['id < ?', before]);
   if (search) {

@@ -30,6 +30,8 @@ export interface CallRecord extends CallSummary {
 
 export const callFilter = z.object({
   id: z.int().optional(),
+  /** Only among these calls. */
+  ids: z.array(z.int()).optional(),
   client: z.string().optional(),
   server: z.string().optional(),
   tool: z.string().optional(),

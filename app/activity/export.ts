@@ -9,11 +9,13 @@ const COLUMNS = ['id', 'at', 'client', 'server', 'tool', 'outcome', 'durationMs'
 export function* exportCalls(activity: Activity, filter: CallFilter, format: 'jsonl' | 'csv'): Generator<string> {
   // Without the mark, Excel reads UTF-8 as a local code page.
   if (format === 'csv') yield `\uFEFF${COLUMNS.join(',')}\r\n`;
-  for (let before = filter.before; ; ) {
-    const calls = activity.log.records({ ...filter, before }, PAGE);
-    if (calls.length === 0) return;
-    yield format === 'csv' ? toCsv(calls) : calls.map((call) => `${JSON.stringify(call)}\n`).join('');
-    before = calls.at(-1)?.id;
+  for (const ids of activity.log.matches(filter)) {
+    // The caller gets its turn even while a search finds nothing.
+    if (ids.length === 0) yield '';
+    for (let start = 0; start < ids.length; start += PAGE) {
+      const calls = activity.log.records({ ids: ids.slice(start, start + PAGE) }, PAGE);
+      yield format === 'csv' ? toCsv(calls) : calls.map((call) => `${JSON.stringify(call)}\n`).join('');
+    }
   }
 }
 

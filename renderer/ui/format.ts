@@ -8,6 +8,7 @@ const MISSING = '–';
 const plain = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 1 });
 const compact = new Intl.NumberFormat(LOCALE, { notation: 'compact', maximumFractionDigits: 1 });
 const date = new Intl.DateTimeFormat(LOCALE, { dateStyle: 'medium' });
+const day = new Intl.DateTimeFormat(LOCALE, { month: 'short', day: 'numeric' });
 const clock = new Intl.DateTimeFormat(LOCALE, { timeStyle: 'medium', hourCycle: 'h23' });
 
 type Time = Date | number | string;
@@ -75,6 +76,12 @@ export function formatTime(time: Time, now = Date.now()): string {
   if (Number.isNaN(then.getTime())) return MISSING;
   const today = then.toDateString() === new Date(now).toDateString();
   return today ? clock.format(then) : `${date.format(then)}, ${clock.format(then)}`;
+}
+
+/** For a narrow column: "14:03:27" for today, and "Dec 20 14:03" for any other day. */
+export function formatShortTime(time: Time, now = Date.now()): string {
+  const full = formatTime(time, now);
+  return full.includes(',') ? `${day.format(new Date(time))} ${full.slice(-8, -3)}` : full;
 }
 
 export function formatError(error: unknown): string {

@@ -29,6 +29,18 @@ export const callsRouter = router({
     return activity.withProgress(call);
   }),
 
+  /** The ids of all matching calls, newest first, in pieces. Fetch the rows in view with `filter.ids`. */
+  matches: procedure.input(filtered).query(async function* ({ ctx, input, signal }) {
+    for (const ids of ctx.activity.log.matches(input.filter)) {
+      if (ids.length > 0) yield ids;
+      await new Promise(setImmediate);
+      if (signal?.aborted) return;
+    }
+  }),
+
+  /** When the oldest call in the log began. */
+  oldestAt: procedure.query(({ ctx }) => ctx.activity.log.oldestAt()),
+
   /** How many calls ended in each way. */
   count: procedure.input(filtered).query(({ ctx, input }) => ctx.activity.log.count(input.filter)),
 
@@ -45,7 +57,7 @@ export const callsRouter = router({
     input,
   }) {
     for (const text of exportCalls(ctx.activity, input.filter, input.format)) {
-      yield text;
+      if (text) yield text;
       // A long export must not hold up calls.
       await new Promise(setImmediate);
     }

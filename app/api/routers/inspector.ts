@@ -6,7 +6,7 @@ import type { Progress } from '../../protocol/definitions.ts';
 import { type ErrorObject, errorResponse, type Params, type Result } from '../../protocol/messages.ts';
 import { ALL_QUESTIONS, type Origin } from '../../upstream/caller.ts';
 import type { Question } from '../../upstream/questions.ts';
-import { coalesced } from '../../waiting.ts';
+import { coalesced, ignore } from '../../waiting.ts';
 import { stream } from '../stream.ts';
 import { jsonObject, procedure, router } from '../trpc.ts';
 
@@ -62,20 +62,49 @@ export const inspectorRouter = router({
       }),
     ),
 
-  /** Gives `subscribed` once, and then `updated` at each change of the resource. */
-  watch: procedure.input(entrance.extend({ uri: z.string() })).query(async function* ({ ctx, input, signal }) {
+  /** Prompts, resources and templates as clients list them, each with its server. */
+  offerings: procedure.query(async ({ ctx: { gateway, secrets } }) => {
+    const view = await gateway.inventory.settledView();
+    const { prompts, resources, resourceTemplates } = view.lists;
+    const owned = <T>(definition: T, route?: { server: { id: string } }): { server: string; definition: T } => ({
+      server: route?.server.id ?? '',
+      definition: secrets.mask.value(definition),
+    });
+    return {
+      prompts: prompts.map((prompt) => owned(prompt, view.findPrompt(prompt.name))),
+      resources: resources.map((resource) => owned(resource, view.findResource(resource.uri))),
+      templates: resourceTemplates.map((template) => owned(template, view.findResource(template.uriTemplate))),
+    };
+  }),
+
+  /** Gives `subscribed` once for each resource, and then `updated` at each change. Several can share the stream. */
+  watch: procedure.input(entrance.extend({ uri: z.string().or(z.array(z.string())) })).query(async function* ({
+    ctx,
+    input,
+    signal,
+  }) {
+    const uris = [input.uri].flat();
     let onUpdate: (uri: string) => void = () => {};
     const origin = originOf(input.client, (method, params, withdrawn) =>
       ctx.questions.askIfWatched({ server: input.server ?? '', method, params }, withdrawn),
     );
-    const stop = await ctx.gateway.router.subscribe(input.uri, origin, { only: input.server }, ({ uri }) =>
-      onUpdate(String(uri)),
-    );
-    yield* stream<{ type: 'subscribed' | 'updated'; uri: string }>(signal, (push) => {
-      onUpdate = (uri) => push({ type: 'updated', uri: ctx.secrets.mask.text(uri) });
-      push({ type: 'subscribed', uri: input.uri });
-      return stop;
-    });
+    const stops: (() => void)[] = [];
+    try {
+      for (const uri of uris) {
+        stops.push(
+          await ctx.gateway.router.subscribe(uri, origin, { only: input.server }, (update) =>
+            onUpdate(String(update.uri)),
+          ),
+        );
+      }
+      yield* stream<{ type: 'subscribed' | 'updated'; uri: string }>(signal, (push) => {
+        onUpdate = (uri) => push({ type: 'updated', uri: ctx.secrets.mask.text(uri) });
+        for (const uri of uris) push({ type: 'subscribed', uri });
+        return ignore;
+      });
+    } finally {
+      for (const stop of stops) stop();
+    }
   }),
 
   /** With no result, the question is declined. */

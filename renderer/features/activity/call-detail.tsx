@@ -1,0 +1,115 @@
+import { CircleStop, ScanSearch } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Link } from 'wouter';
+import type { CallRecord } from '../../../app/activity/call-record.ts';
+import { api } from '../../hub/api.ts';
+import { changedCalls } from '../../hub/changed-calls.ts';
+import { useHubEffect } from '../../hub/use-query.ts';
+import { Button, buttonClass } from '../../ui/button.tsx';
+import { CodeBlock } from '../../ui/code-block.tsx';
+import { ToolResult } from '../../ui/content/tool-result.tsx';
+import { CopyButton } from '../../ui/copy-button.tsx';
+import { DetailPane, Facts, Part } from '../../ui/detail-pane.tsx';
+import { formatTime, shorten } from '../../ui/format.ts';
+import { prettyJson } from '../../ui/json.ts';
+import { JsonView } from '../../ui/json-view.tsx';
+import { Notice } from '../../ui/notice.tsx';
+import { ProgressReport } from '../../ui/progress-report.tsx';
+import { changeQuery } from '../../ui/query-params.ts';
+import { toolPath } from '../inspector/paths.ts';
+import { OutcomeLabel } from './outcome.tsx';
+import { cancelCall, Duration } from './running.tsx';
+
+export function CallDetail({ id, onClose }: { id: number; onClose(): void }): ReactNode {
+  const [fetched, setFetched] = useState<CallRecord>();
+  const problem = useHubEffect(
+    async (signal) => {
+      const changes = changedCalls(signal, 100);
+      const load = async (): Promise<void> => setFetched(await api.calls.get.query({ id }, { signal }));
+      await load();
+      for await (const calls of changes) if (calls.some((call) => call.id === id)) await load();
+    },
+    [id],
+  );
+  // The last call stays while the next is fetched, so that stepping through the log does not flicker.
+  const call = problem && fetched?.id !== id ? undefined : fetched;
+  return (
+    <DetailPane
+      label="Call details"
+      title={call ? shorten(call.tool, 200) : `Call ${id}`}
+      subject={call?.id ?? id}
+      onClose={onClose}
+      footer={call && <Actions call={call} />}
+    >
+      {call && <Details call={call} />}
+      {!call && problem && (
+        <Notice tone="warning" title={problem.reason}>
+          {problem.code === 'UNKNOWN_CALL' ? 'Old calls are dropped. Pick another from the list.' : problem.nextStep}
+        </Notice>
+      )}
+    </DetailPane>
+  );
+}
+
+function Details({ call }: { call: CallRecord }): ReactNode {
+  const { outcome, error, result } = call;
+  return (
+    <>
+      <Facts
+        facts={{
+          Outcome: <OutcomeLabel outcome={outcome} textClassName={outcome === 'ok' ? 'text-ink' : undefined} />,
+          Client: call.client,
+          Server: call.server,
+          Started: formatTime(call.at),
+          Duration: <Duration call={call} />,
+        }}
+      />
+      {outcome === 'running' && <ProgressReport progress={call.progress} />}
+      {error && (result === null || call.resultCut) && (
+        <Notice tone={outcome === 'error' ? 'danger' : outcome === 'refused' ? 'warning' : 'neutral'}>{error}</Notice>
+      )}
+      <Part title="Arguments">
+        {call.argumentsCut ? (
+          <CutPayload text={call.arguments} label="arguments" />
+        ) : (
+          <JsonView value={call.arguments} label="arguments" />
+        )}
+      </Part>
+      {result !== null && (
+        <Part title="Result">
+          {call.resultCut ? <CutPayload text={result} label="result" /> : <ToolResult result={result} />}
+        </Part>
+      )}
+    </>
+  );
+}
+
+function CutPayload({ text, label }: { text: unknown; label: string }): ReactNode {
+  return (
+    <>
+      <p className="text-muted text-xs">The log keeps only the first 64 KB.</p>
+      <CodeBlock code={String(text)} label={label} />
+    </>
+  );
+}
+
+function Actions({ call }: { call: CallRecord }): ReactNode {
+  return (
+    <>
+      <Link href={toolPath(call.tool, { call: String(call.id) })} className={buttonClass({ variant: 'primary' })}>
+        <ScanSearch />
+        Open in inspector
+      </Link>
+      {call.outcome === 'running' ? (
+        <Button icon={CircleStop} onClick={() => cancelCall(call.id)}>
+          Cancel
+        </Button>
+      ) : (
+        <Button variant="ghost" onClick={() => changeQuery({ tool: call.tool })}>
+          Only this tool
+        </Button>
+      )}
+      <CopyButton text={() => prettyJson(call)} label="Copy the call as JSON" className="ml-auto" />
+    </>
+  );
+}
