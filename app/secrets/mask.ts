@@ -1,3 +1,5 @@
+import { looksSecret } from './looks-secret.ts';
+
 const MASK = '[secret]';
 /** Masking anything shorter would blank ordinary words and numbers. */
 const SHORTEST = 4;
@@ -10,7 +12,11 @@ export class Mask {
   /** A value stays masked after its secret is removed, since a server may still repeat it. */
   add(secret: string): void {
     if (this.#spellings.has(secret)) return;
-    const parts = [secret, secret.replace(/^(Bearer|Basic|Token) +/i, ''), ...secret.split(/\r?\n/)];
+    const parts = [secret, ...secretsWithin(secret)].flatMap((whole) => [
+      whole,
+      whole.replace(/^(Bearer|Basic|Token) +/i, ''),
+      ...whole.split(/\r?\n/),
+    ]);
     for (const part of parts.filter((text) => text.trim().length >= SHORTEST)) {
       const inJson = jsonEscaped(part);
       // Results often hold JSON inside a JSON string, hence the second escaping.
@@ -51,4 +57,18 @@ export class Mask {
 
 function jsonEscaped(text: string): string {
   return JSON.stringify(text).slice(1, -1);
+}
+
+/** A secret can be a JSON document or a URL, of which a server may repeat only the part that matters. */
+function secretsWithin(secret: string): string[] {
+  const found = [URL.parse(secret)?.password ?? ''];
+  try {
+    JSON.parse(secret, (key, value: unknown) => {
+      if (typeof value === 'string' && looksSecret(key, value)) found.push(value);
+      return value;
+    });
+  } catch {
+    // Most secrets are not JSON.
+  }
+  return found;
 }

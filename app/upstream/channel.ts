@@ -21,7 +21,7 @@ import { META } from '../protocol/revisions.ts';
 import { ignore } from '../waiting.ts';
 import { Attribution } from './attribution.ts';
 import type { Caller } from './caller.ts';
-import { MAY_HAVE_RUN, ServerFailure } from './server-failure.ts';
+import { MAY_HAVE_RUN, midCall, ServerFailure } from './server-failure.ts';
 import type { OpenTransport, Transport } from './transports/transport.ts';
 
 export interface ChannelHandlers {
@@ -154,7 +154,10 @@ export class Channel {
           ),
         );
       },
-      (error) => pending.reject(error instanceof BadMessage ? this.#badReply(error) : error),
+      (error) => {
+        const isMidCall = pending.caller && error instanceof ServerFailure && error.code === 'CONNECTION_LOST';
+        pending.reject(error instanceof BadMessage ? this.#badReply(error) : isMidCall ? midCall(error) : error);
+      },
     );
   }
 
@@ -235,13 +238,7 @@ export class Channel {
   #end(failure: ServerFailure): boolean {
     if (this.#ended) return false;
     this.#ended = failure;
-    const midCall = new ServerFailure(
-      failure.code,
-      `${failure.reason} ${MAY_HAVE_RUN}`,
-      failure.nextStep,
-      failure.remedy,
-    );
-    for (const { reject, caller } of this.#pending.values()) reject(caller ? midCall : failure);
+    for (const { reject, caller } of this.#pending.values()) reject(caller ? midCall(failure) : failure);
     for (const question of this.#questions.values()) question.abort(failure);
     return true;
   }

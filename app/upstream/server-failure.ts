@@ -21,6 +21,11 @@ export class SessionExpired extends ServerFailure {
 
 export const MAY_HAVE_RUN = 'A call under way may have run, so it was not sent again.';
 
+/** A failure as a caller whose request was already sent must hear it. */
+export function midCall({ code, reason, nextStep, remedy }: ServerFailure): ServerFailure {
+  return new ServerFailure(code, `${reason} ${MAY_HAVE_RUN}`, nextStep, remedy);
+}
+
 export function asServerFailure(server: string, error: unknown): ServerFailure {
   if (error instanceof ServerFailure) return error;
   const start = `Server "${server}" could not start.`;

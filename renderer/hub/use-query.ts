@@ -8,7 +8,6 @@ export function useHubEffect(work: (signal: AbortSignal) => Promise<void>, keys:
   const [problem, setProblem] = useState<Problem>();
   const run = useEffectEvent(work);
   const trigger = JSON.stringify([useHubStore(({ connection }) => connection), ...keys]);
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a new trigger is the reason to run again
   useEffect(() => {
     const controller = new AbortController();
     setProblem(undefined);

@@ -48,7 +48,7 @@ export function serverView(
     source: settings.source,
     secrets: settings.secrets,
     isFamily: isFamily(settings),
-    signedIn: signIns.isSignedIn(id),
+    signedIn: signIns.isSignedIn(id) && state !== 'needs-sign-in',
     tools: tools.filter(({ enabled, withheld }) => enabled && !withheld).length,
     withheldTools: tools.filter(({ withheld }) => withheld).length,
     prompts: listing.prompts.length,

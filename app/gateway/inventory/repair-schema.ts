@@ -16,6 +16,7 @@ const ONE_SCHEMA = [
 const SCHEMA_LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 const SCHEMA_MAPS = ['properties', 'patternProperties', 'dependentSchemas', '$defs', 'definitions'];
 const ANNOTATIONS = ['title', 'description', 'default', 'examples', 'deprecated', 'readOnly', 'writeOnly', '$comment'];
+const NUMERIC = /^(?:(?:min|max)(?:imum|Length|Items|Properties|Contains)|exclusiveM(?:in|ax)imum|multipleOf)$/;
 /** Past this many nodes, inlining would cost a model more than the references do. */
 const MOST_INLINED_NODES = 5000;
 
@@ -108,10 +109,11 @@ function modernise(original: JsonObject, note: NoteRepair, resolve: (ref: string
     throw new Unrepairable(`It refers to ${schema.$ref.slice(0, 200)}, which it does not define.`);
   }
   for (const [key, value] of Object.entries(schema)) {
-    if (value !== null || ['const', 'default'].includes(key)) continue;
+    if (hasMeaning(key, value)) continue;
     delete schema[key];
-    note('Keywords set to null were dropped.');
+    note(`An invalid "${key.slice(0, 40)}" was dropped.`);
   }
+  if (Array.isArray(schema.type) && schema.type.length === 0) throw new Unrepairable('It has an empty list of types.');
   const types = 'type' in schema ? [schema.type].flat() : [];
   const unknownType = types.find((type) => !TYPES.includes(type as string));
   if (unknownType !== undefined)
@@ -121,12 +123,26 @@ function modernise(original: JsonObject, note: NoteRepair, resolve: (ref: string
   checkShapes(schema);
   moderniseArrays(schema, types, note);
   moderniseDraft4(schema, note);
+  // Both are leftovers of other dialects, at which the usual validator throws.
+  for (const key of ['id', ...(types.length === 0 ? ['nullable'] : [])].filter((each) => each in schema)) {
+    delete schema[key];
+    note(`An invalid "${key}" was dropped.`);
+  }
   if ('const' in schema && !('enum' in schema)) {
     schema.enum = [schema.const];
     delete schema.const;
     note('"const" became a one-value "enum".');
   }
   return mapChildren(schema, (child) => modernise(child, note, resolve));
+}
+
+/** A keyword with a value of the wrong type constrains nothing, and makes a client's validator throw. */
+function hasMeaning(key: string, value: unknown): boolean {
+  if (value === null) return key === 'const' || key === 'default';
+  if (key.startsWith('exclusiveM') && typeof value === 'boolean') return true;
+  if (NUMERIC.test(key)) return typeof value === 'number';
+  if (['pattern', 'format', 'title', 'description', '$ref'].includes(key)) return typeof value === 'string';
+  return !['uniqueItems', 'nullable'].includes(key) || typeof value === 'boolean';
 }
 
 function checkShapes(schema: JsonObject): void {
@@ -136,7 +152,7 @@ function checkShapes(schema: JsonObject): void {
     if (SCHEMA_LISTS.includes(key)) return Array.isArray(value) && value.length > 0 && value.every(isSchema);
     if (key === 'required')
       return typeof value === 'boolean' || (Array.isArray(value) && value.every((name) => typeof name === 'string'));
-    if (key === 'enum') return Array.isArray(value);
+    if (key === 'enum') return Array.isArray(value) && value.length > 0;
     return !ONE_SCHEMA.includes(key) || [value].flat().every(isSchema);
   };
   // PHP writes an empty map as an empty list.

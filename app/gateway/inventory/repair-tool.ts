@@ -5,6 +5,7 @@ import { flattenRoot } from './flatten-root.ts';
 import { type NoteRepair, repairSchema, TUPLE_REPAIR, Unrepairable } from './repair-schema.ts';
 
 const ARGUMENT_NAME = /^[A-Za-z0-9_.-]{1,64}$/;
+const TASK_SUPPORT: unknown[] = [undefined, 'forbidden', 'optional', 'required'];
 
 export interface RepairedTool {
   /** As every client accepts it, still under the server's own name. */
@@ -47,8 +48,9 @@ function withValidFields(tool: JsonObject, note: NoteRepair): JsonObject {
   const isValid = ([key, value]: [string, unknown]): boolean => {
     if (key === 'title' || key === 'description') return typeof value === 'string';
     if (key.endsWith('Hint')) return typeof value === 'boolean';
+    if (key === 'execution') return isObject(value) && TASK_SUPPORT.includes(value.taskSupport);
     if (key === 'icons') return Array.isArray(value) && value.every(isIcon);
-    return !['annotations', 'execution', '_meta'].includes(key) || isObject(value);
+    return !['annotations', '_meta'].includes(key) || isObject(value);
   };
   const validPart = (fields: JsonObject): JsonObject => {
     const entries = Object.entries(fields);
@@ -90,6 +92,7 @@ function checkPatterns(schema: JsonObject): void {
   JSON.stringify(schema, (key, value: unknown) => {
     try {
       if (key === 'pattern' && typeof value === 'string') new RegExp(value, 'u');
+      if (key === 'patternProperties') for (const pattern of Object.keys(objectOf(value))) new RegExp(pattern, 'u');
     } catch {
       throw new Unrepairable('It has a pattern that JavaScript cannot read.');
     }

@@ -134,19 +134,11 @@ export class SignIns {
   async #read(server: string, url: string): Promise<Grant | undefined> {
     const saved = await this.#secrets.get(signInSecret(server));
     const grant: Grant | undefined = saved && JSON.parse(saved);
-    if (grant) this.#conceal(grant);
     return grant?.serverUrl === url ? grant : undefined;
   }
 
   #save(server: string, grant: Grant): Promise<void> {
-    this.#conceal(grant);
     return this.#secrets.set(signInSecret(server), JSON.stringify(grant));
-  }
-
-  #conceal({ tokens, client }: Grant): void {
-    for (const value of [tokens?.access_token, tokens?.refresh_token, tokens?.id_token, client?.client_secret]) {
-      if (value) this.#secrets.mask.add(value);
-    }
   }
 
   #failed(server: string, error: unknown, nextStep: string): UserError {
