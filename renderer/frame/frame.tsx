@@ -1,44 +1,61 @@
-import { lazy, type ReactNode, Suspense } from 'react';
-import { Link, Redirect, Route, Switch } from 'wouter';
+import { lazy, type ReactNode, Suspense, useLayoutEffect, useState } from 'react';
+import { useFollowClients } from '../features/clients/store.ts';
+import { DeviceDialogs } from '../features/devices/device-dialogs.tsx';
+import { ServerDialogs } from '../features/servers/server-dialogs.tsx';
 import { useHubStore } from '../hub/store.ts';
-import { Logo } from '../ui/logo.tsx';
+import { cn } from '../ui/cn.ts';
 import { Pane } from '../ui/pane.tsx';
-import { SCREENS } from './screens.ts';
+import { Banners, LostBanner } from './banners.tsx';
+import { CurrentScreen } from './current-screen.tsx';
+import { NoHubPage } from './no-hub-page.tsx';
+import { Palette } from './palette.tsx';
+import { useShortcuts } from './shortcuts.ts';
+import { Sidebar } from './sidebar.tsx';
 
 const QuestionDialog = lazy(async () => ({
   default: (await import('../features/inspector/question-dialog.tsx')).QuestionDialog,
 }));
 
 export function Frame(): ReactNode {
-  const ready = useHubStore(({ state }) => state !== undefined);
-  if (!ready) return null;
+  const link = useHubStore((store) => store.link);
+  const theme = useHubStore(({ state }) => state?.theme);
+
+  useLayoutEffect(() => {
+    if (theme) document.documentElement.dataset.theme = theme;
+  }, [theme]);
+
+  if (link === 'connecting') return null;
+  const hasState = theme !== undefined;
+  if (link === 'live' || (link === 'lost' && hasState)) return <Window isLost={link === 'lost'} />;
+  return <NoHubPage link={link} />;
+}
+
+/** While the hub is lost the screen stays, dimmed and out of reach, so that nothing typed in it is lost. */
+function Window({ isLost }: { isLost: boolean }): ReactNode {
+  const [hasPalette, setPalette] = useState(false);
+  useFollowClients();
+  useShortcuts({ enabled: !isLost, hasPalette, setPalette });
+
   return (
-    <div className="flex h-full">
-      <nav aria-label="Screens" className="flex w-48 shrink-0 flex-col gap-3 border-r bg-sidebar p-4">
-        <Logo withName />
-        {SCREENS.map(({ path, title }) => (
-          <Link key={path} href={path}>
-            {title}
-          </Link>
-        ))}
-      </nav>
-      <main className="flex min-w-0 flex-1 flex-col">
-        <Switch>
-          {SCREENS.map(({ path, pattern = path, title, component: Component }) => (
-            <Route key={path} path={pattern}>
-              <Pane name={title}>
-                <Suspense>
-                  <Component />
-                </Suspense>
-              </Pane>
-            </Route>
-          ))}
-          <Redirect to="/start" replace />
-        </Switch>
-      </main>
-      <Suspense>
-        <QuestionDialog />
-      </Suspense>
+    <div className="flex h-full flex-col overflow-hidden">
+      {isLost && <LostBanner />}
+      <div inert={isLost} className={cn('flex min-h-0 flex-1', isLost && 'opacity-45 grayscale')}>
+        <Sidebar onSearch={() => setPalette(true)} />
+        <div className="flex min-w-0 flex-1 flex-col">
+          <Banners />
+          <CurrentScreen />
+        </div>
+      </div>
+      <Pane name="The dialog">
+        {hasPalette && !isLost && <Palette onClose={() => setPalette(false)} />}
+        <ServerDialogs />
+        <DeviceDialogs />
+      </Pane>
+      <Pane name="A server's question">
+        <Suspense>
+          <QuestionDialog />
+        </Suspense>
+      </Pane>
     </div>
   );
 }

@@ -26,7 +26,7 @@ const InspectorScreen = lazy(async () => ({
 
 /** In the sidebar's order. */
 export const MAIN_SCREENS: ScreenEntry[] = [
-  { title: 'Servers', icon: Server, path: '/servers', component: ServersScreen },
+  { title: 'Servers', icon: Server, path: '/servers', pattern: '/servers/:id?', component: ServersScreen },
   { title: 'Devices', icon: Radio, path: '/devices', component: DevicesScreen },
   { title: 'Tools', icon: Wrench, path: '/tools', component: ToolsScreen },
   { title: 'Activity', icon: Activity, path: '/activity', pattern: '/activity/:id?', component: ActivityScreen },

@@ -29,23 +29,41 @@ export function onCalls(listener: (calls: CallSummary[]) => void): () => void {
 
 /** Follows the hub for as long as the page lives, and reconnects by itself. */
 export async function followHub(): Promise<void> {
+  const tabs = new BroadcastChannel('patchbay-tabs');
   for (;;) {
-    const link = await followOnce().catch((error: Error) => (error.cause instanceof SignedOut ? 'signed-out' : 'lost'));
+    // A browser gives all tabs six connections to one port between them, so a hidden tab makes way for a newer one.
+    const madeWay = new AbortController();
+    tabs.onmessage = () => document.hidden && madeWay.abort();
+    if (!document.hidden) tabs.postMessage('following');
+
+    const link = await followOnce(madeWay.signal).catch((error: Error) =>
+      error.cause instanceof SignedOut ? 'signed-out' : 'lost',
+    );
+    if (madeWay.signal.aborted) {
+      if (document.hidden) await nextOf('visibilitychange');
+      continue;
+    }
     useHubStore.setState({ link });
-    await new Promise((resolve) => {
-      if (link === 'lost') setTimeout(resolve, RETRY_MS);
-      // A new link may be opened in this tab or in another.
-      else for (const event of ['hashchange', 'storage']) addEventListener(event, resolve, { once: true });
-    });
+    if (link === 'lost') await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    // A new link may be opened in this tab or in another.
+    else await nextOf('hashchange', 'storage');
   }
 }
 
-async function followOnce(): Promise<'lost' | 'signed-out'> {
+async function followOnce(signal: AbortSignal): Promise<'lost' | 'signed-out'> {
   if (!(await signIn())) return 'signed-out';
-  const connection = useHubStore.getState().connection + 1;
-  for await (const event of await api.hub.events.query()) {
-    if (event.type === 'state') useHubStore.setState({ link: 'live', connection, state: event.state });
-    else for (const listener of callListeners) listener(event.calls);
+  const { connection, state: before } = useHubStore.getState();
+  for await (const event of await api.hub.events.query(undefined, { signal })) {
+    if (event.type === 'calls') for (const listener of callListeners) listener(event.calls);
+    // The hub was updated while this page was open, and has a newer page.
+    else if (before && before.version !== event.state.version) location.reload();
+    else useHubStore.setState({ link: 'live', connection: connection + 1, state: event.state });
   }
   return 'lost';
+}
+
+function nextOf(...events: string[]): Promise<unknown> {
+  return new Promise((resolve) => {
+    for (const event of events) addEventListener(event, resolve, { once: true });
+  });
 }
