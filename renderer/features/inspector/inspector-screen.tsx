@@ -1,4 +1,87 @@
 import type { ReactNode } from 'react';
+import { useLocation, useRoute } from 'wouter';
+import { api } from '../../hub/api.ts';
+import { useHub, useHubStore } from '../../hub/store.ts';
+import { useQuery } from '../../hub/use-query.ts';
+import { Notice } from '../../ui/notice.tsx';
+import { Pane } from '../../ui/pane.tsx';
 import { Screen } from '../../ui/screen.tsx';
+import { Tabs } from '../../ui/tabs.tsx';
+import { useTools } from '../tools/use-tools.ts';
+import type { Offerings } from './offerings.ts';
+import { PromptsTab } from './prompts-tab.tsx';
+import { ProtocolTab } from './protocol/protocol-tab.tsx';
+import { ResourcesTab } from './resources-tab.tsx';
+import { SavedTab } from './saved-tab.tsx';
+import { ToolsTab } from './tools-tab.tsx';
 
-export const InspectorScreen = (): ReactNode => <Screen title="Inspector">{null}</Screen>;
+/** Where each tab was left. */
+const lastPaths = new Map<string, string>();
+
+export function InspectorScreen(): ReactNode {
+  const [path, navigate] = useLocation();
+  const [, params] = useRoute('/inspector/:tab/*?');
+  const isLive = useHubStore(({ link }) => link === 'live');
+  const { tools, problem: toolsProblem } = useTools();
+  const { data: offerings, problem: offeringsProblem } = useQuery(
+    (signal) => api.inspector.offerings.query(undefined, { signal }) as Promise<Offerings>,
+    [useHub((state) => state.inventoryRevision)],
+  );
+  const { data: saved, problem: savedProblem } = useQuery(
+    (signal) => api.inspector.saved.query(undefined, { signal }),
+    [useHub((state) => state.revision)],
+  );
+
+  const tabs = [
+    {
+      value: 'tools',
+      label: 'Tools',
+      count: tools?.length,
+      problem: toolsProblem,
+      panel: tools && <ToolsTab tools={tools} />,
+    },
+    {
+      value: 'resources',
+      label: 'Resources',
+      count: offerings && offerings.resources.length + offerings.templates.length,
+      problem: offeringsProblem,
+      panel: offerings && <ResourcesTab resources={offerings.resources} templates={offerings.templates} />,
+    },
+    {
+      value: 'prompts',
+      label: 'Prompts',
+      count: offerings?.prompts.length,
+      problem: offeringsProblem,
+      panel: offerings && <PromptsTab prompts={offerings.prompts} />,
+    },
+    {
+      value: 'saved',
+      label: 'Saved',
+      count: saved?.length,
+      problem: savedProblem ?? toolsProblem,
+      panel: saved && tools && <SavedTab saved={saved} tools={tools} />,
+    },
+    { value: 'protocol', label: 'Protocol', problem: undefined, panel: <ProtocolTab /> },
+  ] as const;
+  const { value, label, problem, panel } = tabs.find((tab) => tab.value === params?.tab) ?? tabs[0];
+
+  function open(next: string): void {
+    lastPaths.set(value, path + location.search);
+    navigate(lastPaths.get(next) ?? `/inspector/${next}`);
+  }
+
+  return (
+    <Screen fill title="Inspector" description="Try what your servers offer, and see what they really say.">
+      <Tabs label="Inspect" value={value} onChange={open} tabs={tabs} className="flex-1" listClassName="px-5">
+        {problem && isLive && (
+          <Notice tone="danger" title={problem.reason} className="m-4">
+            {problem.nextStep}
+          </Notice>
+        )}
+        <Pane name={label} resetKey={value}>
+          {panel}
+        </Pane>
+      </Tabs>
+    </Screen>
+  );
+}

@@ -4,3 +4,7 @@ import { type QueryParams, withQuery } from '../../ui/query-params.ts';
 export function toolPath(name: string, query: QueryParams = {}): string {
   return withQuery(`/inspector/tools/${encodeURIComponent(name.toWellFormed())}`, query);
 }
+
+export function resourcePath(uri: string, query: QueryParams = {}): string {
+  return withQuery('/inspector/resources', { ...query, uri });
+}

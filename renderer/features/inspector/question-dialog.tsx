@@ -1,3 +1,18 @@
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
+import { useHub } from '../../hub/store.ts';
+import { Pane } from '../../ui/pane.tsx';
 
-export const QuestionDialog = (): ReactNode => null;
+const Answer = lazy(async () => ({ default: (await import('./questions/answer.tsx')).Answer }));
+
+/** Puts servers' questions to the person, one at a time, on whichever screen is open. */
+export function QuestionDialog(): ReactNode {
+  const [question, ...others] = useHub((state) => state.questions);
+  if (!question) return null;
+  return (
+    <Pane key={question.id} name="A server’s question">
+      <Suspense>
+        <Answer question={question} waiting={others.length} />
+      </Suspense>
+    </Pane>
+  );
+}

@@ -1,0 +1,61 @@
+import { Braces } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useState } from 'react';
+import { Button } from '../../ui/button.tsx';
+import { shorten } from '../../ui/format.ts';
+import { asString } from '../../ui/json.ts';
+import { JsonView } from '../../ui/json-view.tsx';
+import { LongText } from '../../ui/long-text.tsx';
+import { ScrollBox } from '../../ui/scroll-box.tsx';
+
+interface WorkbenchProps {
+  name: string;
+  /** As the server sent it. Its title and description are shown. */
+  definition?: Record<string, unknown>;
+  badges?: ReactNode;
+  notices?: ReactNode;
+  children: ReactNode;
+}
+
+/** One tool, prompt or resource: what it is, above the form that tries it. */
+export function Workbench({ name, definition, badges, notices, children }: WorkbenchProps): ReactNode {
+  const [showsDefinition, setShowsDefinition] = useState(false);
+  const title = asString(definition?.title);
+  const description = asString(definition?.description);
+  return (
+    <ScrollBox label={shorten(name, 200)} className="flex-1 px-6 pt-4">
+      <div className="flex max-w-5xl flex-col gap-2 pb-5">
+        <div className="flex items-start gap-2">
+          <h2 className="wrap-anywhere min-w-0 flex-1 pt-0.5 font-mono font-semibold text-base">
+            {shorten(name, 300)}
+          </h2>
+          {definition && (
+            <Button
+              variant="ghost"
+              size="sm"
+              icon={Braces}
+              aria-expanded={showsDefinition}
+              onClick={() => setShowsDefinition(!showsDefinition)}
+            >
+              Definition
+            </Button>
+          )}
+        </div>
+        {(title || badges) && (
+          <div className="flex flex-wrap items-center gap-1.5">
+            {title && <span className="wrap-anywhere mr-1 font-medium">{shorten(title, 200)}</span>}
+            {badges}
+          </div>
+        )}
+        {description && (
+          <p className="wrap-anywhere whitespace-pre-line text-muted">
+            <LongText text={description} initial={400} />
+          </p>
+        )}
+        {showsDefinition && <JsonView value={definition} label="definition" className="max-h-96" />}
+        {notices}
+      </div>
+      <div className="max-w-5xl">{children}</div>
+    </ScrollBox>
+  );
+}

@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import { toast } from 'sonner';
+import { Link } from 'wouter';
+import type { ToolView } from '../../../app/api/views/tool-view.ts';
+import { api, problemOf } from '../../hub/api.ts';
+import { useHub } from '../../hub/store.ts';
+import { Button, buttonClass } from '../../ui/button.tsx';
+import { shorten } from '../../ui/format.ts';
+import { Notice } from '../../ui/notice.tsx';
+
+/** Why clients are not offered a tool, if they are not, and what would change that. */
+export function NotOffered({ tool: { name, server, enabled, withheld } }: { tool: ToolView }): ReactNode {
+  const isServerOff = useHub(({ servers }) => servers.some((each) => each.id === server && !each.enabled));
+
+  function switchOn(): void {
+    api.tools.switch
+      .mutate({ names: [name], enabled: true })
+      .catch((error) => toast.error('Could not switch on', { description: problemOf(error).reason }));
+  }
+
+  if (withheld) {
+    return (
+      <Notice tone="warning" title="Withheld from all clients">
+        {shorten(withheld, 1000)} Only the server’s author can correct this.
+      </Notice>
+    );
+  }
+  if (isServerOff) {
+    const link = (
+      <Link href="/servers" className={buttonClass({ size: 'sm' })}>
+        Go to servers
+      </Link>
+    );
+    return <Notice action={link}>Its server is switched off, so calls are refused.</Notice>;
+  }
+  const button = (
+    <Button size="sm" onClick={switchOn}>
+      Switch on
+    </Button>
+  );
+  return !enabled && <Notice action={button}>This tool is switched off, so calls are refused.</Notice>;
+}

@@ -1,0 +1,81 @@
+import { ScanSearch } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import type { ToolView } from '../../../app/api/views/tool-view.ts';
+import { buttonClass } from '../../ui/button.tsx';
+import { DetailPane, Facts, Part } from '../../ui/detail-pane.tsx';
+import { formatCount, formatTime, shorten } from '../../ui/format.ts';
+import { JsonView } from '../../ui/json-view.tsx';
+import { LongText } from '../../ui/long-text.tsx';
+import { changeQuery, withQuery } from '../../ui/query-params.ts';
+import { toolPath } from '../inspector/paths.ts';
+import { NotOffered } from './not-offered.tsx';
+import { RISKS, RiskBadge } from './risk.tsx';
+
+const MOST_REPAIRS = 50;
+
+export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
+  const { name, server, risk, uses, lastUsedAt, estimatedTokens, repairs, definition } = tool;
+  const footer = (
+    <>
+      <Link href={toolPath(name)} className={buttonClass({ variant: 'primary' })}>
+        <ScanSearch />
+        Open in inspector
+      </Link>
+      {uses > 0 && (
+        <Link href={withQuery('/activity', { tool: name })} className={buttonClass({ variant: 'ghost' })}>
+          Show its calls
+        </Link>
+      )}
+    </>
+  );
+  return (
+    <DetailPane
+      label="Tool details"
+      title={name}
+      subject={name}
+      footer={footer}
+      onClose={() => changeQuery({ tool: undefined })}
+    >
+      <NotOffered tool={tool} />
+      {definition.description && (
+        <p className="wrap-anywhere whitespace-pre-line">
+          <LongText text={definition.description} initial={1500} />
+        </p>
+      )}
+      <Facts
+        facts={{
+          Server: server,
+          'Own name': <code className="text-xs">{shorten(definition.name, 200)}</code>,
+          Risk: (
+            <>
+              <RiskBadge risk={risk} />
+              <p className="mt-0.5 text-muted text-xs">{RISKS[risk].meaning}</p>
+            </>
+          ),
+          Uses: lastUsedAt ? `${formatCount(uses, 'call')}, last at ${formatTime(lastUsedAt)}` : 'None in the log',
+          Cost: `About ${formatCount(estimatedTokens, 'token')} to describe`,
+        }}
+      />
+      {repairs.length > 0 && (
+        <Part title="Repairs">
+          <p className="text-muted text-xs">Some clients would reject this tool as its server defines it.</p>
+          <ul className="wrap-anywhere list-disc pl-4">
+            {repairs.slice(0, MOST_REPAIRS).map((repair) => (
+              <li key={repair}>{shorten(repair, 500)}</li>
+            ))}
+            {repairs.length > MOST_REPAIRS && <li>And {repairs.length - MOST_REPAIRS} more.</li>}
+          </ul>
+        </Part>
+      )}
+      <Part title="Input schema">
+        <JsonView value={definition.inputSchema} label="input schema" />
+      </Part>
+      {definition.outputSchema && (
+        <Part title="Output schema">
+          <JsonView value={definition.outputSchema} label="output schema" />
+        </Part>
+      )}
+    </DetailPane>
+  );
+}
