@@ -4,6 +4,8 @@ import { join } from 'node:path';
 
 const root = join(import.meta.dirname, '..');
 const DOWNLOAD_MS = 180_000;
+/** A failure within this time is taken as Electron being unable to run here. */
+const START_MS = 10_000;
 
 /** The path of Electron's binary, which is downloaded on first use, or why it cannot be had. */
 function findElectron(): { path: string } | { problem: string } {
@@ -20,12 +22,14 @@ function findElectron(): { path: string } | { problem: string } {
   return existsSync(path) ? { path } : { problem: "Electron's binary could not be downloaded" };
 }
 
+/** Runs the tray app until it quits. Gives the problem if it could not open. */
 function runDesktop(electron: string): string | undefined {
   // An editor's terminal can set this, and Electron would then run as plain Node.
   const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
   const started = performance.now();
   const { status } = spawnSync(electron, [root], { stdio: 'inherit', env });
-  return status !== 0 && performance.now() - started < 10_000 ? 'Electron could not start' : undefined;
+  process.exitCode = status ?? 1;
+  return status !== 0 && performance.now() - started < START_MS ? 'it ended as soon as it started' : undefined;
 }
 
 const electron = findElectron();

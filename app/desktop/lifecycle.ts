@@ -51,7 +51,8 @@ export async function runDesktopApp(shell: Shell): Promise<void> {
     if (!hidden) showWindow();
   } catch (error) {
     console.error(messageOf(error));
-    if (!hidden) dialog.showErrorBox('Patchbay cannot start', messageOf(error));
+    // On Linux a dialog shows only once Electron is ready.
+    if (!hidden) await app.whenReady().then(() => dialog.showErrorBox('Patchbay cannot start', messageOf(error)));
     app.exit(1);
   }
 }

@@ -1,9 +1,11 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { readLaunchRecord } from '../../app/home/start-hub.ts';
 import { readProcesses } from '../../app/upstream/processes/process-table.ts';
 import { handshakeClient } from '../support/clients.ts';
-import { TestHub } from '../support/hub.ts';
+import { ROOT, TestHub } from '../support/hub.ts';
+import { writeFakeBinary } from './fake/binary.ts';
 import { instruct } from './fake/remote.ts';
 import { runDesktop, spawnDesktop } from './run-desktop.ts';
 
@@ -46,6 +48,21 @@ describe('the built desktop app', () => {
     expect(await hub.json(['open'])).toEqual({ url: null });
     await expect.poll(async () => (await instruct(hub.home.root)).windows).toHaveLength(1);
   });
+
+  test.runIf(process.platform === 'linux')(
+    'is what "npm start" opens where there is a binary and a display',
+    async () => {
+      await using hub = await TestHub.create({ env: { DISPLAY: 'fake' } });
+      // With this variable, the electron package names that binary and downloads none.
+      hub.env.ELECTRON_OVERRIDE_DIST_PATH = hub.folder;
+      const command = writeFakeBinary(hub.folder);
+      const desktop = await runDesktop(hub, { command: [process.execPath, join(ROOT, 'scripts/launch.ts')] });
+      expect(readLaunchRecord(hub.home).desktop).toEqual({ command, args: [ROOT, '--hidden'] });
+
+      await hub.stop();
+      expect(await desktop.exited).toBe(0);
+    },
+  );
 
   test('gives the cause on stderr, and shows no dialog, when a hidden start fails', async () => {
     await using hub = await TestHub.create();

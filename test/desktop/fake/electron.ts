@@ -54,7 +54,9 @@ export class FakeElectron implements ElectronApi {
   };
 
   readonly dialog: ElectronApi['dialog'] = {
-    showErrorBox: (message, detail) => void this.dialogs.push({ message, detail, hasParent: false }),
+    showErrorBox: (message, detail) => {
+      if (this.app.isReady) this.dialogs.push({ message, detail, hasParent: false });
+    },
     showMessageBox: async (first: MessageBoxOptions | Pick<BrowserWindow, 'show'>, second?: MessageBoxOptions) => {
       this.app.requireReady('A message box');
       this.dialogs.push({ ...(second ?? (first as MessageBoxOptions)), hasParent: second !== undefined });
