@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { nodeInstallation } from '../../app/home/installation.ts';
+import { findInstallation } from '../../app/home/installation.ts';
 import { startHub } from '../../app/hub.ts';
 import { unrulyHttp } from '../fixtures/unruly-http.ts';
 import { ROOT, TestHub } from '../support/hub.ts';
@@ -13,7 +13,7 @@ test('fault 25: when the clock jumps, a stale process is replaced, a reset sessi
   vi.useFakeTimers({ toFake: ['Date', 'setInterval', 'clearInterval'] });
   const scratch = await TestHub.create();
   // In this process, so that its clock can be moved.
-  const hub = await startHub({ home: scratch.home, installation: nodeInstallation(join(ROOT, 'dist')) });
+  const hub = await startHub({ home: scratch.home, installation: findInstallation(join(ROOT, 'dist')) });
   try {
     await using remote = await unrulyHttp({ noStream: true });
     await addUrl(scratch, 'far', `${remote.origin}/mcp`, { keepRunning: true });
