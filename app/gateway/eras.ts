@@ -3,12 +3,22 @@ import {
   ErrorCode,
   isObject,
   type JsonObject,
+  methodNotFound,
   objectOf,
   type Params,
   type Result,
   RpcError,
 } from '../protocol/messages.ts';
-import { ALL_REVISIONS, LOG_LEVELS, META, needsInput, STATELESS_REVISION, withoutMeta } from '../protocol/revisions.ts';
+import {
+  ALL_REVISIONS,
+  LOG_LEVELS,
+  META,
+  needsInput,
+  STATELESS_REVISION,
+  TASKS_EXTENSION,
+  TASKS_EXTENSION_METHODS,
+  withoutMeta,
+} from '../protocol/revisions.ts';
 import { LIST_METHODS } from './router.ts';
 
 // The differences between the two eras that a client can see.
@@ -43,6 +53,15 @@ export function readEnvelope(params: Params): { capabilities: JsonObject; logLev
 export function checkLogLevel(level: unknown): string {
   if (typeof level === 'string' && LOG_LEVELS.includes(level)) return level;
   throw new RpcError(ErrorCode.invalidParams, `The log level must be one of: ${LOG_LEVELS.join(', ')}.`);
+}
+
+/** In the stateless era, tasks are an extension with fewer methods, which a client must declare. */
+export function checkTaskRequest(method: string, capabilities: JsonObject): void {
+  if (!TASKS_EXTENSION_METHODS.includes(method)) throw methodNotFound(method);
+  if (TASKS_EXTENSION in objectOf(capabilities.extensions)) return;
+  throw new RpcError(ErrorCode.missingCapability, `${method} needs the extension ${TASKS_EXTENSION}.`, {
+    requiredCapabilities: { extensions: { [TASKS_EXTENSION]: {} } },
+  });
 }
 
 /** What is left concerns the server. The hub writes its own envelope and progress token. */

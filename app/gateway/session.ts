@@ -26,12 +26,14 @@ import {
   LATEST_HANDSHAKE_REVISION,
   LIST_FLAGS,
   type ListName,
+  TASKS_EXTENSION,
 } from '../protocol/revisions.ts';
 import type { Origin } from '../upstream/caller.ts';
 import type { Server } from '../upstream/server.ts';
 import type { Servers } from '../upstream/servers.ts';
 import {
   checkLogLevel,
+  checkTaskRequest,
   forHandshakeClient,
   forStatelessClient,
   isStateless,
@@ -200,13 +202,13 @@ export class Session {
     if (method === 'server/discover') {
       return forStatelessClient(method, {
         supportedVersions: ALL_REVISIONS,
-        capabilities: CAPABILITIES,
+        capabilities: { ...CAPABILITIES, extensions: { [TASKS_EXTENSION]: {} } },
         instructions: await this.#instructions(),
       });
     }
     if (method === 'subscriptions/listen')
       return this.#listen(id, objectOf(params.notifications), envelope.capabilities, signal, reply);
-    if (method === 'tasks/list' || method === 'tasks/result') throw methodNotFound(method);
+    if (method.startsWith('tasks/')) checkTaskRequest(method, envelope.capabilities);
     const round = this.#round(params, signal, reply, { era: 'stateless', ...envelope });
     const result = await parked
       .run(method, params, round, (caller) => router.request(method, withoutEnvelope(params), caller, this.#entrance))

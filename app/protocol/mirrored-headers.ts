@@ -1,4 +1,5 @@
 import { isObject, type JsonObject, objectOf, type Request } from './messages.ts';
+import { TASKS_EXTENSION_METHODS } from './revisions.ts';
 
 // Over HTTP, the stateless revision repeats parts of a request's body in headers.
 
@@ -28,7 +29,8 @@ export function mirroredHeaders({ method, params = {} }: Request, inputSchema?: 
   const headers: Record<string, string> = { 'mcp-method': method };
   if (method === 'tools/call' || method === 'prompts/get') headers['mcp-name'] = String(params.name);
   if (method === 'resources/read') headers['mcp-name'] = String(params.uri);
-  if (method.startsWith('tasks/') && typeof params.taskId === 'string') headers['mcp-name'] = params.taskId;
+  if (TASKS_EXTENSION_METHODS.includes(method) && typeof params.taskId === 'string')
+    headers['mcp-name'] = params.taskId;
   for (const { header, path } of annotatedArguments(inputSchema ?? {})) {
     const value = path.reduce((parent, key) => objectOf(parent)[key], params.arguments);
     if (value !== undefined && typeof value !== 'object')

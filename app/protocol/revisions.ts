@@ -40,6 +40,10 @@ export const QUESTION_CAPABILITIES: Record<string, string | undefined> = {
   'roots/list': 'roots',
 };
 
+export const TASKS_EXTENSION = 'io.modelcontextprotocol/tasks';
+/** All that is left of tasks in the stateless era, where they are an extension. */
+export const TASKS_EXTENSION_METHODS = ['tasks/get', 'tasks/update', 'tasks/cancel'];
+
 export function needsInput(result: Result): boolean {
   return result.resultType === 'input_required';
 }
