@@ -86,6 +86,10 @@ export async function beginSignIn(request: SignInRequest): Promise<PendingSignIn
     scope: computeScopeUnion(request.scope, stepUp, asked.scope),
   };
   await auth(provider, options);
+  // The secret of a client that was registered by hand must not follow the server to another service.
+  const issuer = clientId && earlier?.client?.client_id === clientId ? earlier.client.issuer : undefined;
+  if (issuer && issuer !== grant.client?.issuer)
+    throw new Error(`it now signs in through ${grant.client?.issuer}, but its client id belongs to ${issuer}`);
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:')
     throw new Error('its sign-in page is not an http or https address');
   const requestedScope = url.searchParams.get('scope') ?? undefined;
