@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { inTurn } from '../../app/waiting.ts';
 import { TestHub } from '../support/hub.ts';
 import { drive, type Scenario } from './driver.ts';
-import { type Outcome, requiredScenarios, runSuite } from './suite.ts';
+import { type Outcome, requiredScenarios, runScenario, runSuite } from './suite.ts';
 
 const HAND_OVER = join(import.meta.dirname, 'hand-over.js');
 
@@ -33,26 +33,31 @@ beforeAll(async () => {
 });
 afterAll(() => hub.dispose());
 
+/** Takes scenarios from the suite, and drives those that `choose` returns. `failures` has how each ended. */
+async function openDesk(choose: (scenario: Scenario) => Scenario | undefined) {
+  const failures = new Map<string, Error | undefined>();
+  // The suite starts all its scenarios at once. Taking them in turn keeps them from starving each other.
+  const next = inTurn();
+  const desk = createServer(async (request, response) => {
+    const scenario = choose(await json(request));
+    if (scenario)
+      failures.set(scenario.name, await next(() => drive(hub, `scenario${++added}`, scenario)).catch((error) => error));
+    response.end();
+  });
+  await once(desk.listen(0, '127.0.0.1'), 'listening');
+  const command = `"${process.execPath}" "${HAND_OVER}" http://127.0.0.1:${desk.address().port}`;
+  return { target: ['--command', command], failures, [Symbol.asyncDispose]: () => desk[Symbol.asyncDispose]() };
+}
+
 describe.each(RUNS)('the client scenarios of $revision', ({ revision, count }) => {
   const scenarios = requiredScenarios('client', revision);
-  const failures = new Map<string, Error | undefined>();
+  let failures: Map<string, Error | undefined>;
   let outcomes: Map<string, Outcome>;
 
   beforeAll(async () => {
-    // The suite starts all its scenarios at once. Taking them in turn keeps them from starving each other.
-    const next = inTurn();
-    await using desk = createServer(async (request, response) => {
-      const scenario = (await json(request)) as Scenario;
-      if (scenarios.includes(scenario.name))
-        failures.set(
-          scenario.name,
-          await next(() => drive(hub, `scenario${++added}`, scenario)).catch((error) => error),
-        );
-      response.end();
-    });
-    await once(desk.listen(0, '127.0.0.1'), 'listening');
-    const command = `"${process.execPath}" "${HAND_OVER}" http://127.0.0.1:${desk.address().port}`;
-    outcomes = await runSuite('client', revision, ['--command', command]);
+    await using desk = await openDesk((scenario) => (scenarios.includes(scenario.name) ? scenario : undefined));
+    outcomes = await runSuite('client', revision, desk.target);
+    ({ failures } = desk);
   }, 240_000);
 
   test(`there are ${count}`, () => {
@@ -61,9 +66,19 @@ describe.each(RUNS)('the client scenarios of $revision', ({ revision, count }) =
 
   test.each(scenarios)('%s', (name) => {
     const { passed, problems } = outcomes.get(name);
-    expect.soft(problems).toEqual({});
-    expect.soft(passed).toBeGreaterThan(0);
+    expect(problems).toEqual({});
+    expect(passed).toBeGreaterThan(0);
     expect(failures.has(name)).toBe(true);
     expect(failures.get(name)?.message).toEqual(REFUSALS[name] && expect.stringMatching(REFUSALS[name]));
   });
+});
+
+test('a client that was registered by hand is not taken to another sign-in service', async () => {
+  const name = 'auth/authorization-server-migration';
+  await using desk = await openDesk((scenario) => ({
+    ...scenario,
+    context: { client_id: 'mine', client_secret: 'hush-hush' },
+  }));
+  await runScenario('client', '2026-07-28', desk.target, name);
+  expect(desk.failures.get(name)?.message).toMatch(/now signs in through .+ but its client id belongs to/);
 });

@@ -12,7 +12,7 @@ const NEED_THE_SERVERS_KEY = {
   'input-required-result-ignore-extra-params': ['sep-2322-ignore-unexpected-params'],
 };
 
-/** `unscored` scenarios do not count for the revision, but they test the hub's own endpoint, so they must pass too. */
+/** `unscored` scenarios do not count for the revision, but must pass here too. */
 const EARLIER = { revision: '2025-11-25', count: 30, unscored: ['server-session-lifecycle'] };
 const LATER = {
   revision: '2026-07-28',
@@ -20,10 +20,22 @@ const LATER = {
   unscored: ['http-header-validation', 'http-custom-header-server-validation'],
 };
 
+const TASK_SCENARIOS = [
+  'lifecycle',
+  'capability-negotiation',
+  'wire-fields',
+  'request-state-removal',
+  'mrtr-input',
+  'request-headers',
+  'dispatch-and-envelope',
+  'required-task-error',
+  'mrtr-composition',
+].map((name) => `tasks-${name}`);
+
 const RUNS = [
   { ...EARLIER, era: 'handshake' },
   { ...EARLIER, era: 'stateless' },
-  { ...LATER, era: 'stateless' },
+  { ...LATER, era: 'stateless', unscored: [...LATER.unscored, ...TASK_SCENARIOS] },
   { ...LATER, era: 'handshake', expected: NEED_THE_SERVERS_KEY },
 ];
 

@@ -40,11 +40,14 @@ export async function runSuite(
     const hasSurprise = () =>
       Object.keys(outcomes.get(name)?.problems ?? {}).some((id) => !expected[name]?.includes(id));
     for (let reruns = 0; reruns < MOST_RERUNS && hasSurprise(); reruns++) {
-      const again = await run([side, ...target, '--scenario', name, '--spec-version', revision]);
-      outcomes.set(name, again.get(name));
+      outcomes.set(name, await runScenario(side, revision, target, name));
     }
   }
   return outcomes;
+}
+
+export async function runScenario(side: Side, revision: string, target: string[], name: string): Promise<Outcome> {
+  return (await run([side, ...target, '--scenario', name, '--spec-version', revision])).get(name);
 }
 
 async function run(args: string[]): Promise<Map<string, Outcome>> {

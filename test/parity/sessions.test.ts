@@ -109,6 +109,22 @@ describe.concurrent.each(TRANSPORTS)('the reference server on %s, run per client
     expect(relayed).toEqual([direct, direct]);
   });
 
+  // Over Streamable HTTP this server logs outside the call's stream, so the entry can come too late for the call.
+  if (transport !== 'streamableHttp') {
+    test('logs to a stateless client only in a request that asks for it', async ({ expect }) => {
+      await using peer = await connectPeer('2.x stateless', addressOf(hub, 'the bridge', token));
+      const toggle = (_meta = {}) => peer.callTool({ name: merged('toggle-simulated-logging'), arguments: {}, _meta });
+      await toggle();
+      await toggle();
+      expect(peer.heard('message')).toEqual([]);
+      await toggle({ 'io.modelcontextprotocol/logLevel': 'debug' });
+      expect(peer.heard('message')).toContainEqual({
+        level: expect.any(String),
+        data: expect.stringMatching(/level.message/),
+      });
+    });
+  }
+
   test('keeps its tools for everyone when it shows one client fewer', async ({ expect }) => {
     await using plain = await connectPeer('1.x', addressOf(hub, 'the bridge', token), {});
     const archive = { name: 'plain.gz', data: 'data:text/plain,plain' };
