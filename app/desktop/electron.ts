@@ -17,7 +17,7 @@ export type App = Pick<
   | 'setLoginItemSettings'
 >;
 
-export type WebContents = Pick<Real.WebContents, 'on' | 'getURL' | 'setWindowOpenHandler'>;
+export type WebContents = Pick<Real.WebContents, 'on' | 'getURL' | 'executeJavaScript' | 'setWindowOpenHandler'>;
 
 export interface BrowserWindow
   extends Pick<

@@ -93,8 +93,9 @@ function troubleRows({ servers, devices, questions, problems }: HubState): Row[]
   const working = new Set(enabled.filter((server) => !failing.includes(server)).map(({ id }) => id));
   const offline = devices.filter(({ family, state }) => working.has(family ?? '') && !state.online && state.problem);
   return [
-    ...questions.map(({ server }) => link(`${plain(server)} is waiting for your answer`, 'inspector')),
-    ...failing.map((server) => link(serverTrouble(server), 'servers')),
+    // The window shows a question over whatever screen it is on.
+    ...questions.map(({ server }) => link(`${plain(server)} is waiting for your answer`)),
+    ...failing.map((server) => link(serverTrouble(server), `servers/${server.id}`)),
     ...offline.map((device) => link(`${deviceName(device)} is offline`, 'devices')),
     ...problems.map((problem) => link(plain(problem, REASON_LENGTH), 'settings')),
   ];
@@ -118,7 +119,8 @@ function deviceRow(device: DeviceView): Row {
 }
 
 function deviceName({ name, simulated }: DeviceView): string {
-  return simulated ? `${plain(name)} (simulated)` : plain(name);
+  const shown = plain(name);
+  return simulated && !/^simulated\b/i.test(shown) ? `${shown} (simulated)` : shown;
 }
 
 function describeReading({ label, value, unit, reason, level }: Reading): string {
@@ -135,7 +137,7 @@ function section(title: string, rows: Row[]): Row[] {
   return rows.length > 0 ? [{ label: title }, ...rows] : [];
 }
 
-function link(label: string, screen: string): Row {
+function link(label: string, screen?: string): Row {
   return { label, action: { type: 'open', screen } };
 }
 

@@ -38,7 +38,8 @@ export class MainWindow {
     window.show();
     if (this.#shell.platform === 'darwin') this.#shell.electron.app.focus({ steal: true });
     const path = `/app/${screen ?? ''}`;
-    if (isNew || (screen !== undefined && path !== pathOf(window))) await this.#load(window, path);
+    if (isNew) await this.#load(window, path);
+    else if (screen !== undefined && path !== pathOf(window)) navigate(window, path);
   }
 
   /** The dialog belongs to the window, because on macOS one that stands alone would hold up the hub. */
@@ -118,6 +119,12 @@ export class MainWindow {
   #background(): string {
     return BACKGROUNDS[this.#shell.electron.nativeTheme.shouldUseDarkColors ? 'dark' : 'light'];
   }
+}
+
+/** Changes the screen from within the page, since loading it anew would cancel the calls that it has under way. */
+function navigate(window: BrowserWindow, path: string): void {
+  const script = `history.pushState(null, '', ${JSON.stringify(path)}); dispatchEvent(new PopStateEvent('popstate'))`;
+  window.webContents.executeJavaScript(script).catch(ignore);
 }
 
 function pathOf(window: BrowserWindow): string {

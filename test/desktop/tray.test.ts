@@ -54,9 +54,9 @@ describe('the model', () => {
     };
     expect(groupOf(state, 'Needs attention').map(({ label, action }) => [label, action?.screen])).toEqual([
       ['Needs attention', undefined],
-      ['mail is waiting for your answer', 'inspector'],
-      ['notes: exited with code 1.', 'servers'],
-      ['Sign in to mail…', 'servers'],
+      ['mail is waiting for your answer', undefined],
+      ['notes: exited with code 1.', 'servers/notes'],
+      ['Sign in to mail…', 'servers/mail'],
       ['Hall is offline', 'devices'],
       ['The keychain is locked.', 'settings'],
     ]);
@@ -77,6 +77,15 @@ describe('the model', () => {
       checked: false,
       action: { type: 'switch', server: 's0', enabled: true },
     });
+  });
+
+  test('a simulated device is called so once', () => {
+    const devices = ['Hall', 'Simulated fan'].map((name) => device(name, {}, { simulated: true }));
+    expect(groupOf({ devices }, 'Devices').map(({ label }) => label)).toEqual([
+      'Devices',
+      'Hall (simulated): On',
+      'Simulated fan: On',
+    ]);
   });
 
   test('a recent call opens in the log', () => {

@@ -127,13 +127,13 @@ test('a crashed page comes back where it was, then at the start, and is then giv
   expect(await app.window()).not.toBe(window);
 });
 
-test("a failed server's row leads to its screen", async () => {
+test("a failed server's row leads to its screen, without a reload", async () => {
   await hub.api.servers.add.mutate({ id: 'broken', source: { type: 'command', command: join(hub.folder, 'absent') } });
   await expect.poll(() => app.tray.icon).toBe('attention.png');
   await expect.poll(app.labels).toContain('Needs attention');
   await app.click(app.labels().find((label) => label.startsWith('broken: ')));
-  await expect.poll(path).toBe('/app/servers');
-  expect(app.electron.windows).toHaveLength(1);
+  await expect.poll(path).toBe('/app/servers/broken');
+  expect(window.loaded).toHaveLength(1);
 });
 
 test('a switch that cannot be saved says why, and goes back', async () => {

@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import type { BrowserWindowConstructorOptions, HandlerDetails } from 'electron';
 import type { BrowserWindow, Session, WebContents } from '../../../app/desktop/electron.ts';
 import { Emitter } from './emitter.ts';
@@ -10,6 +11,14 @@ export class FakeWebContents extends Emitter<WebContents> implements WebContents
 
   getURL(): string {
     return this.url;
+  }
+
+  /** Runs it in a page that has only a history. */
+  async executeJavaScript(script: string): Promise<void> {
+    const pushState = (_state: unknown, _title: string, path: string): void => {
+      this.url = new URL(path, this.url).href;
+    };
+    runInNewContext(script, { history: { pushState }, dispatchEvent: () => true, PopStateEvent: Event });
   }
 
   setWindowOpenHandler(handler: Handler<WebContents['setWindowOpenHandler']>): void {
