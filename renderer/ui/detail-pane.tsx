@@ -32,30 +32,13 @@ export function DetailPane({ label, title, subject, footer, onClose, children }:
         <h2 className="wrap-anywhere line-clamp-2 min-w-0 flex-1 pt-1 font-mono font-semibold">{title}</h2>
         <IconButton icon={X} size="sm" label="Close details" onClick={close} />
       </div>
-      <ScrollBox key={subject} label={title} className="flex-1 px-5 pt-1 pb-5">
+      <ScrollBox key={subject} label={`Contents of ${label.toLowerCase()}`} className="flex-1 px-5 pt-1 pb-5">
         <Pane name="These details">
           <div className="flex flex-col gap-4">{children}</div>
         </Pane>
       </ScrollBox>
       {footer && <div className="flex flex-wrap items-center gap-2 border-t px-5 py-3">{footer}</div>}
     </aside>
-  );
-}
-
-/** Short labelled values. One that is missing is left out. */
-export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
-  return (
-    <dl className="grid grid-cols-[auto_minmax(0,1fr)] gap-x-6 gap-y-1.5">
-      {Object.entries(facts).map(
-        ([name, value]) =>
-          value && (
-            <div key={name} className="contents">
-              <dt className="text-muted">{name}</dt>
-              <dd className="wrap-anywhere">{value}</dd>
-            </div>
-          ),
-      )}
-    </dl>
   );
 }
 

@@ -103,16 +103,19 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>): ReactNode {
 interface RowLinkProps {
   href: string;
   current: boolean;
+  /** The whole name, where the text is only a part of it. */
+  label?: string;
   className?: string;
   children: ReactNode;
 }
 
 /** Covers its whole row. */
-export function RowLink({ href, current, className, children }: RowLinkProps): ReactNode {
+export function RowLink({ href, current, label, className, children }: RowLinkProps): ReactNode {
   return (
     <Link
       href={href}
       data-row-link
+      aria-label={label}
       aria-current={current || undefined}
       className={cn(
         'cursor-default truncate outline-none after:absolute after:inset-0 after:rounded-[inherit] after:-outline-offset-2 focus-visible:after:outline-2 focus-visible:after:outline-accent',

@@ -2,11 +2,10 @@ import { Activity, ChartColumn, SearchX } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { Link, useLocation, useRoute } from 'wouter';
 import type { CallFilter } from '../../../app/activity/call-record.ts';
-import { useHubStore } from '../../hub/store.ts';
+import { QueryProblem } from '../../hub/query-problem.tsx';
 import { Button, buttonClass } from '../../ui/button.tsx';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { formatCount, formatNumber } from '../../ui/format.ts';
-import { Notice } from '../../ui/notice.tsx';
 import { Pane } from '../../ui/pane.tsx';
 import { changeQuery, useQueryParams, withQuery } from '../../ui/query-params.ts';
 import { Screen } from '../../ui/screen.tsx';
@@ -32,7 +31,6 @@ export function ActivityScreen(): ReactNode {
   const { ids, complete, problem, filter: shownFilter = filter } = useCallIds(filter);
   const running = useCallIds(RUNNING).ids.length;
   const [charts, toggleCharts] = useChartsShown();
-  const isLive = useHubStore(({ link }) => link === 'live');
   const isFiltered = [filter, shownFilter].some((each) => Object.values(each).some(Boolean));
   const isUnused = ids.length === 0 && !isFiltered;
 
@@ -76,13 +74,9 @@ export function ActivityScreen(): ReactNode {
     >
       <div className="flex min-h-0 flex-1">
         <div className="@container flex min-w-0 flex-1 flex-col">
-          {problem && isLive && (
-            <Notice tone="danger" title={problem.reason} className="m-4">
-              {problem.nextStep}
-            </Notice>
-          )}
+          <QueryProblem problem={problem} />
           {charts && ids.length > 0 && (
-            <div className="@max-lg:hidden h-34 shrink-0 border-b">
+            <div className="@max-lg:hidden h-32 shrink-0 border-b">
               <Pane name="The charts">
                 <Suspense>
                   <Charts filter={filter} periodMs={periodMs} />

@@ -1,18 +1,20 @@
-import { CircleStop, ScanSearch } from 'lucide-react';
+import { CircleStop, ListFilter, ScanSearch } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import type { CallRecord } from '../../../app/activity/call-record.ts';
 import { api } from '../../hub/api.ts';
 import { changedCalls } from '../../hub/changed-calls.ts';
 import { useHubEffect } from '../../hub/use-query.ts';
-import { Button, buttonClass } from '../../ui/button.tsx';
+import { Button, buttonClass, IconButton } from '../../ui/button.tsx';
 import { CodeBlock } from '../../ui/code-block.tsx';
 import { ToolResult } from '../../ui/content/tool-result.tsx';
 import { CopyButton } from '../../ui/copy-button.tsx';
-import { DetailPane, Facts, Part } from '../../ui/detail-pane.tsx';
+import { DetailPane, Part } from '../../ui/detail-pane.tsx';
+import { FactList } from '../../ui/fact-list.tsx';
 import { formatTime, shorten } from '../../ui/format.ts';
 import { prettyJson } from '../../ui/json.ts';
 import { JsonView } from '../../ui/json-view.tsx';
+import { LongText } from '../../ui/long-text.tsx';
 import { Notice } from '../../ui/notice.tsx';
 import { ProgressReport } from '../../ui/progress-report.tsx';
 import { changeQuery } from '../../ui/query-params.ts';
@@ -55,7 +57,7 @@ function Details({ call }: { call: CallRecord }): ReactNode {
   const { outcome, error, result } = call;
   return (
     <>
-      <Facts
+      <FactList
         facts={{
           Outcome: <OutcomeLabel outcome={outcome} textClassName={outcome === 'ok' ? 'text-ink' : undefined} />,
           Client: call.client,
@@ -64,9 +66,18 @@ function Details({ call }: { call: CallRecord }): ReactNode {
           Duration: <Duration call={call} />,
         }}
       />
-      {outcome === 'running' && <ProgressReport progress={call.progress} />}
-      {error && (result === null || call.resultCut) && (
-        <Notice tone={outcome === 'error' ? 'danger' : outcome === 'refused' ? 'warning' : 'neutral'}>{error}</Notice>
+      {outcome === 'running' && (
+        <div className="grid grid-cols-[minmax(0,1fr)_auto] items-center gap-4">
+          <ProgressReport progress={call.progress} />
+          <Button size="sm" icon={CircleStop} onClick={() => cancelCall(call.id)}>
+            Cancel
+          </Button>
+        </div>
+      )}
+      {error && (
+        <Notice tone={outcome === 'error' ? 'danger' : outcome === 'refused' ? 'warning' : 'neutral'}>
+          <LongText text={error} initial={300} />
+        </Notice>
       )}
       <Part title="Arguments">
         {call.argumentsCut ? (
@@ -100,16 +111,14 @@ function Actions({ call }: { call: CallRecord }): ReactNode {
         <ScanSearch />
         Open in inspector
       </Link>
-      {call.outcome === 'running' ? (
-        <Button icon={CircleStop} onClick={() => cancelCall(call.id)}>
-          Cancel
-        </Button>
-      ) : (
-        <Button variant="ghost" onClick={() => changeQuery({ tool: call.tool })}>
-          Only this tool
-        </Button>
-      )}
-      <CopyButton text={() => prettyJson(call)} label="Copy the call as JSON" className="ml-auto" />
+      <IconButton
+        icon={ListFilter}
+        size="sm"
+        label="Show only this tool’s calls"
+        onClick={() => changeQuery({ tool: call.tool })}
+        className="ml-auto"
+      />
+      <CopyButton text={() => prettyJson(call)} label="Copy the call as JSON" />
     </>
   );
 }

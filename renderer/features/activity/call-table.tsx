@@ -1,7 +1,6 @@
-import { CircleStop } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { CallSummary } from '../../../app/activity/call-record.ts';
-import { IconButton } from '../../ui/button.tsx';
+import { Button } from '../../ui/button.tsx';
 import { formatShortTime, shorten } from '../../ui/format.ts';
 import { LiveTable } from '../../ui/live-table.tsx';
 import { ProgressBar } from '../../ui/progress-bar.tsx';
@@ -88,16 +87,12 @@ function Remark({ call: { id, outcome, error, progress } }: { call: CallSummary 
   const remark = <span className="w-0 flex-1 truncate text-muted text-xs">{text && shorten(text, 200)}</span>;
   if (outcome !== 'running') return remark;
   return (
-    <span className="@max-md:hidden flex w-0 min-w-20 flex-1 items-center gap-2">
+    <span className="@max-md:hidden flex w-0 min-w-26 flex-1 items-center gap-2">
       <ProgressBar label="Progress" value={progress?.progress} total={progress?.total} className="w-24 min-w-10" />
-      <IconButton
-        icon={CircleStop}
-        size="sm"
-        label="Cancel this call"
-        onClick={() => cancelCall(id)}
-        className="relative z-1"
-      />
-      {remark}
+      <Button variant="ghost" size="sm" onClick={() => cancelCall(id)} className="relative z-1 h-6 px-1.5">
+        Cancel
+      </Button>
+      <span className="@max-3xl:hidden contents">{remark}</span>
     </span>
   );
 }

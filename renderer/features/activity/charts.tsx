@@ -3,7 +3,7 @@ import { Bar, ComposedChart, Line, Tooltip, XAxis, YAxis } from 'recharts';
 import type { Bucket } from '../../../app/activity/call-log.ts';
 import type { CallFilter } from '../../../app/activity/call-record.ts';
 import { formatCount, formatDuration, formatNumber, formatTime } from '../../ui/format.ts';
-import { useBuckets } from './use-buckets.ts';
+import { type Span, useBuckets } from './use-buckets.ts';
 
 const ACCENT = 'var(--color-accent)';
 const BAR = { radius: 1.5, isAnimationActive: false, minPointSize: (value?: number | null) => (value ? 2 : 0) };
@@ -12,7 +12,7 @@ const LINE = { strokeWidth: 1.5, isAnimationActive: false, activeDot: false };
 export const Charts = memo(function Charts(props: { filter: CallFilter; periodMs: number | undefined }): ReactNode {
   const charted = useBuckets(props.filter, props.periodMs);
   if (!charted) return null;
-  const { span, buckets } = charted;
+  const { buckets } = charted;
   const calls = buckets.reduce((sum, bucket) => sum + bucket.calls, 0);
   const errors = buckets.reduce((sum, bucket) => sum + bucket.errors, 0);
   const latest = buckets.findLast(({ medianMs }) => medianMs !== null);
@@ -23,12 +23,11 @@ export const Charts = memo(function Charts(props: { filter: CallFilter; periodMs
     return isAlone && <circle key={point.index} cx={point.cx} cy={point.cy} r={2} fill={color} />;
   };
   return (
-    <div className="grid h-full grid-cols-3 gap-6 px-6 py-3">
+    <div className="grid h-full grid-cols-3 gap-8 px-6 pt-3 pb-2.5">
       <Chart
         title="Calls"
         figure={formatNumber(calls)}
-        note={`last ${span.label}`}
-        buckets={buckets}
+        {...charted}
         describe={(bucket) => formatCount(bucket.calls, 'call')}
       >
         <Bar dataKey="calls" fill={ACCENT} {...BAR} />
@@ -37,7 +36,7 @@ export const Charts = memo(function Charts(props: { filter: CallFilter; periodMs
         title="Errors"
         figure={formatNumber(errors)}
         note={errors > 0 ? `${formatNumber(Math.max(0.1, (100 * errors) / calls))}% of calls` : ''}
-        buckets={buckets}
+        {...charted}
         describe={(bucket) => `${formatNumber(bucket.errors)} of ${formatCount(bucket.calls, 'call')} failed`}
       >
         <Bar dataKey="errors" fill="var(--color-danger)" {...BAR} />
@@ -45,8 +44,8 @@ export const Charts = memo(function Charts(props: { filter: CallFilter; periodMs
       <Chart
         title="Latency"
         figure={duration(latest?.medianMs)}
-        note={latest ? `latest median, p95 ${duration(latest.p95Ms)}` : ''}
-        buckets={buckets}
+        note={latest ? `latest median · p95 ${duration(latest.p95Ms)}` : ''}
+        {...charted}
         describe={({ medianMs, p95Ms }) => `Median ${duration(medianMs)}, p95 ${duration(p95Ms)}`}
       >
         <Line dataKey="p95Ms" stroke="var(--color-control)" dot={dot('var(--color-control)')} {...LINE} />
@@ -63,21 +62,20 @@ function duration(milliseconds: number | null | undefined): string {
 interface ChartProps {
   title: string;
   figure: string;
-  note: string;
+  note?: string;
+  span: Span;
   buckets: Bucket[];
   describe(bucket: Bucket): string;
   children: ReactNode;
 }
 
-function Chart({ title, figure, note, buckets, describe, children }: ChartProps): ReactNode {
+function Chart({ title, figure, note, span, buckets, describe, children }: ChartProps): ReactNode {
   return (
     <figure aria-label={title} className="flex min-h-0 min-w-0 flex-col gap-1">
-      <figcaption>
-        <span className="block font-medium text-muted text-xs">{title}</span>
-        <span className="flex items-baseline gap-2 whitespace-nowrap">
-          <span className="font-semibold text-base tabular-nums">{figure}</span>
-          <span className="truncate text-muted text-xs">{note}</span>
-        </span>
+      <figcaption className="flex items-baseline gap-2 whitespace-nowrap">
+        <span className="font-medium text-muted text-xs">{title}</span>
+        <span className="font-semibold text-base tabular-nums">{figure}</span>
+        <span className="@max-3xl:sr-only ml-auto truncate text-muted text-xs">{note}</span>
       </figcaption>
       <ComposedChart
         responsive
@@ -107,6 +105,10 @@ function Chart({ title, figure, note, buckets, describe, children }: ChartProps)
         />
         {children}
       </ComposedChart>
+      <p className="flex justify-between text-[0.6875rem]/3 text-muted">
+        <span>{span.label} ago</span>
+        <span>now</span>
+      </p>
     </figure>
   );
 }

@@ -1,10 +1,9 @@
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import type { Bucket } from '../../../app/activity/call-log.ts';
 import type { CallFilter } from '../../../app/activity/call-record.ts';
 import { api } from '../../hub/api.ts';
 import { changedCalls } from '../../hub/changed-calls.ts';
 import { useHubEffect } from '../../hub/use-query.ts';
-import { useMinute } from '../../ui/use-minute.ts';
 import { HOUR_MS } from './call-filter.ts';
 
 const REST_MS = 1000;
@@ -17,7 +16,8 @@ export interface Span {
 
 const LONGEST: Span = { label: '90 days', bucketMs: 48 * HOUR_MS, count: 45 };
 const SPANS: Span[] = [
-  { label: 'hour', bucketMs: HOUR_MS / 30, count: 30 },
+  { label: '1 hour', bucketMs: HOUR_MS / 30, count: 30 },
+  { label: '6 hours', bucketMs: HOUR_MS / 6, count: 36 },
   { label: '24 hours', bucketMs: HOUR_MS / 2, count: 48 },
   { label: '7 days', bucketMs: 4 * HOUR_MS, count: 42 },
   { label: '30 days', bucketMs: 24 * HOUR_MS, count: 30 },
@@ -45,4 +45,14 @@ export function useBuckets(
     [filter, periodMs, useMinute()],
   );
   return charted;
+}
+
+/** Time passes in the charts even while no call does. */
+function useMinute(): number {
+  const [minutes, setMinutes] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setMinutes((count) => count + 1), 60_000);
+    return () => clearInterval(timer);
+  }, []);
+  return minutes;
 }

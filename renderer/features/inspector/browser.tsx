@@ -1,5 +1,5 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { type ReactNode, useCallback, useEffect, useMemo, useRef } from 'react';
 import { cn } from '../../ui/cn.ts';
 import { SearchFilter, SelectFilter } from '../../ui/filters.tsx';
 import { shorten } from '../../ui/format.ts';
@@ -9,6 +9,7 @@ import { matcher } from '../../ui/search.ts';
 import { moveBetweenRows, RowLink } from '../../ui/virtual-table.tsx';
 
 const ROW_HEIGHT = 46;
+const HEADING_HEIGHT = 30;
 
 export interface Item {
   id: string;
@@ -35,7 +36,8 @@ export function Browser({ noun, items, current, children }: BrowserProps): React
   const servers = useMemo(() => [...new Set(items.flatMap((item) => item.server ?? []))], [items]);
   const shown = useMemo(() => {
     const matches = matcher(search);
-    return items.filter((item) => (!server || item.server === server) && matches(item.name, item.detail));
+    const found = items.filter((item) => (!server || item.server === server) && matches(item.name, item.detail));
+    return [...Map.groupBy(found, (item) => item.server).values()].flat();
   }, [items, search, server]);
   return (
     <div className="flex min-h-0 flex-1">
@@ -67,10 +69,16 @@ function ItemList({
   filters,
 }: Omit<BrowserProps, 'children'> & { filters: QueryParams }): ReactNode {
   const scroller = useRef<HTMLElement>(null);
+  const headingAt = (index: number): string | undefined => {
+    const server = items[index]?.server;
+    return server === items[index - 1]?.server ? undefined : (server ?? 'Not listed');
+  };
   const virtualizer = useVirtualizer({
     count: items.length,
     getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_HEIGHT,
+    estimateSize: (index) => ROW_HEIGHT + (headingAt(index) ? HEADING_HEIGHT : 0),
+    // The sizes are worked out again only when this function changes.
+    getItemKey: useCallback((index: number) => `${index} ${items[index]?.id}`, [items]),
     overscan: 8,
   });
   const position = items.findIndex(({ id }) => id === current);
@@ -80,28 +88,35 @@ function ItemList({
 
   return (
     <nav ref={scroller} aria-label={`All ${noun}`} className="min-h-0 overflow-y-auto px-3 pb-3">
-      <ul onKeyDown={moveBetweenRows} className="relative" style={{ height: items.length * ROW_HEIGHT }}>
-        {virtualizer.getVirtualItems().map(({ index, start }) => {
-          const { id, name, detail, mark, href } = items[index] as Item;
+      <ul onKeyDown={moveBetweenRows} className="relative" style={{ height: virtualizer.getTotalSize() }}>
+        {virtualizer.getVirtualItems().map(({ index, end }) => {
+          const { id, name, detail, server, mark, href } = items[index] as Item;
+          const heading = headingAt(index);
           return (
             <li
               key={id}
               data-row
               aria-posinset={index + 1}
               aria-setsize={items.length}
-              style={{ top: start, height: ROW_HEIGHT - 2 }}
+              style={{ top: end - ROW_HEIGHT, height: ROW_HEIGHT - 2 }}
               className={cn(
                 'absolute inset-x-0 flex flex-col justify-center rounded-md px-2.5',
                 id === current ? 'bg-accent-soft' : 'hover:bg-hover',
               )}
             >
+              {heading && (
+                <span className="pointer-events-none absolute inset-x-2.5 bottom-full truncate pb-1 font-semibold text-xs">
+                  {heading}
+                </span>
+              )}
               <span className="flex items-center justify-between gap-1.5 rounded-[inherit]">
                 <RowLink
                   href={href(filters)}
                   current={id === current}
+                  label={shorten(name, 200)}
                   className="rounded-[inherit] font-mono text-xs/5"
                 >
-                  {shorten(name, 200)}
+                  {shorten(withoutPrefix(name, server), 200)}
                 </RowLink>
                 {mark}
               </span>
@@ -112,4 +127,10 @@ function ItemList({
       </ul>
     </nav>
   );
+}
+
+/** The heading above already names the server. */
+function withoutPrefix(name: string, server = ''): string {
+  const prefix = `${server.replaceAll('-', '_')}_`;
+  return (server && name.startsWith(prefix) && name.slice(prefix.length)) || name;
 }

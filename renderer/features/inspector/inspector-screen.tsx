@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { useLocation, useRoute } from 'wouter';
 import { api } from '../../hub/api.ts';
-import { useHub, useHubStore } from '../../hub/store.ts';
+import { QueryProblem } from '../../hub/query-problem.tsx';
+import { useHub } from '../../hub/store.ts';
 import { useQuery } from '../../hub/use-query.ts';
-import { Notice } from '../../ui/notice.tsx';
 import { Pane } from '../../ui/pane.tsx';
 import { Screen } from '../../ui/screen.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
@@ -21,7 +21,6 @@ const lastPaths = new Map<string, string>();
 export function InspectorScreen(): ReactNode {
   const [path, navigate] = useLocation();
   const [, params] = useRoute('/inspector/:tab/*?');
-  const isLive = useHubStore(({ link }) => link === 'live');
   const { tools, problem: toolsProblem } = useTools();
   const { data: offerings, problem: offeringsProblem } = useQuery(
     (signal) => api.inspector.offerings.query(undefined, { signal }) as Promise<Offerings>,
@@ -36,28 +35,28 @@ export function InspectorScreen(): ReactNode {
     {
       value: 'tools',
       label: 'Tools',
-      count: tools?.length,
+      count: tools?.length || undefined,
       problem: toolsProblem,
       panel: tools && <ToolsTab tools={tools} />,
     },
     {
       value: 'resources',
       label: 'Resources',
-      count: offerings && offerings.resources.length + offerings.templates.length,
+      count: (offerings && offerings.resources.length + offerings.templates.length) || undefined,
       problem: offeringsProblem,
       panel: offerings && <ResourcesTab resources={offerings.resources} templates={offerings.templates} />,
     },
     {
       value: 'prompts',
       label: 'Prompts',
-      count: offerings?.prompts.length,
+      count: offerings?.prompts.length || undefined,
       problem: offeringsProblem,
       panel: offerings && <PromptsTab prompts={offerings.prompts} />,
     },
     {
       value: 'saved',
       label: 'Saved',
-      count: saved?.length,
+      count: saved?.length || undefined,
       problem: savedProblem ?? toolsProblem,
       panel: saved && tools && <SavedTab saved={saved} tools={tools} />,
     },
@@ -73,11 +72,7 @@ export function InspectorScreen(): ReactNode {
   return (
     <Screen fill title="Inspector" description="Try what your servers offer, and see what they really say.">
       <Tabs label="Inspect" value={value} onChange={open} tabs={tabs} className="flex-1" listClassName="px-5">
-        {problem && isLive && (
-          <Notice tone="danger" title={problem.reason} className="m-4">
-            {problem.nextStep}
-          </Notice>
-        )}
+        <QueryProblem problem={problem} />
         <Pane name={label} resetKey={value}>
           {panel}
         </Pane>

@@ -26,14 +26,11 @@ const VIEWS = [
 export function RunView({ run: { startedAt, progress, log, ending } }: { run: Run }): ReactNode {
   const [view, setView] = useState<'rendered' | 'raw'>('rendered');
   const top = useRef<HTMLDivElement>(null);
-  const [shownAt] = useState(() => performance.now());
-  const hasEnded = ending !== undefined;
-
-  // Under a long form the answer would arrive out of sight. An old one stays put.
+  const isRunning = !ending;
+  // Under a long form the answer would arrive out of sight.
   useEffect(() => {
-    const isNew = !hasEnded || startedAt > shownAt - 1000 || (ending?.durationMs ?? 0) + startedAt > shownAt;
-    if (isNew) top.current?.scrollIntoView({ block: 'nearest' });
-  }, [startedAt, hasEnded]);
+    if (isRunning) top.current?.scrollIntoView({ block: 'nearest' });
+  }, [isRunning]);
 
   const raw = ending?.type === 'result' ? ending.result : ending?.type === 'error' ? ending.error : undefined;
   const aside = (

@@ -23,28 +23,23 @@ export function Workbench({ name, definition, badges, notices, children }: Workb
   const title = asString(definition?.title);
   const description = asString(definition?.description);
   return (
-    <ScrollBox label={shorten(name, 200)} className="flex-1 px-6 pt-4">
+    <ScrollBox label="Workbench" className="flex-1 px-6 pt-4">
       <div className="flex max-w-5xl flex-col gap-2 pb-5">
-        <div className="flex items-start gap-2">
-          <h2 className="wrap-anywhere min-w-0 flex-1 pt-0.5 font-mono font-semibold text-base">
-            {shorten(name, 300)}
-          </h2>
-          {definition && (
+        <h2 className="wrap-anywhere font-mono font-semibold text-base">{shorten(name, 300)}</h2>
+        {definition && (
+          <div className="flex flex-wrap items-center gap-1.5">
+            {title && <span className="wrap-anywhere mr-1 font-medium">{shorten(title, 200)}</span>}
+            {badges}
             <Button
               variant="ghost"
               size="sm"
               icon={Braces}
               aria-expanded={showsDefinition}
               onClick={() => setShowsDefinition(!showsDefinition)}
+              className="-my-1 ml-auto"
             >
               Definition
             </Button>
-          )}
-        </div>
-        {(title || badges) && (
-          <div className="flex flex-wrap items-center gap-1.5">
-            {title && <span className="wrap-anywhere mr-1 font-medium">{shorten(title, 200)}</span>}
-            {badges}
           </div>
         )}
         {description && (

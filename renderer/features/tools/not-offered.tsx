@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { toast } from 'sonner';
 import { Link } from 'wouter';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
-import { api, problemOf } from '../../hub/api.ts';
+import { api } from '../../hub/api.ts';
 import { useHub } from '../../hub/store.ts';
+import { orToast } from '../../hub/use-action.ts';
 import { Button, buttonClass } from '../../ui/button.tsx';
 import { shorten } from '../../ui/format.ts';
 import { Notice } from '../../ui/notice.tsx';
@@ -11,12 +11,6 @@ import { Notice } from '../../ui/notice.tsx';
 /** Why clients are not offered a tool, if they are not, and what would change that. */
 export function NotOffered({ tool: { name, server, enabled, withheld } }: { tool: ToolView }): ReactNode {
   const isServerOff = useHub(({ servers }) => servers.some((each) => each.id === server && !each.enabled));
-
-  function switchOn(): void {
-    api.tools.switch
-      .mutate({ names: [name], enabled: true })
-      .catch((error) => toast.error('Could not switch on', { description: problemOf(error).reason }));
-  }
 
   if (withheld) {
     return (
@@ -34,7 +28,7 @@ export function NotOffered({ tool: { name, server, enabled, withheld } }: { tool
     return <Notice action={link}>Its server is switched off, so calls are refused.</Notice>;
   }
   const button = (
-    <Button size="sm" onClick={switchOn}>
+    <Button size="sm" onClick={() => orToast(api.tools.switch.mutate({ names: [name], enabled: true }))}>
       Switch on
     </Button>
   );

@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
 import { buttonClass } from '../../ui/button.tsx';
-import { DetailPane, Facts, Part } from '../../ui/detail-pane.tsx';
+import { DetailPane, Part } from '../../ui/detail-pane.tsx';
+import { FactList } from '../../ui/fact-list.tsx';
 import { formatCount, formatTime, shorten } from '../../ui/format.ts';
 import { JsonView } from '../../ui/json-view.tsx';
 import { LongText } from '../../ui/long-text.tsx';
@@ -43,7 +44,7 @@ export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
           <LongText text={definition.description} initial={1500} />
         </p>
       )}
-      <Facts
+      <FactList
         facts={{
           Server: server,
           'Own name': <code className="text-xs">{shorten(definition.name, 200)}</code>,

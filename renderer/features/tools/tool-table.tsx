@@ -5,10 +5,10 @@ import { useHub } from '../../hub/store.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Checkbox } from '../../ui/checkbox.tsx';
 import { cn } from '../../ui/cn.ts';
-import { formatNumber, formatRelativeTime, shorten } from '../../ui/format.ts';
+import { formatNumber, shorten } from '../../ui/format.ts';
 import { changeQuery, useQueryParams, withQuery } from '../../ui/query-params.ts';
 import { Switch } from '../../ui/switch.tsx';
-import { useMinute } from '../../ui/use-minute.ts';
+import { TimeAgo } from '../../ui/time-ago.tsx';
 import { type Column, RowLink, VirtualTable } from '../../ui/virtual-table.tsx';
 import { RiskBadge } from './risk.tsx';
 import type { SortKey } from './select-tools.ts';
@@ -27,7 +27,6 @@ interface ToolTableProps {
 export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): ReactNode {
   const query = useQueryParams();
   const servers = useHub((state) => state.servers);
-  useMinute();
 
   function sortable(key: SortKey, label: string): Pick<Column<ToolView>, 'header' | 'sorted'> {
     const sorted = query.sort === key ? 'ascending' : query.sort === `-${key}` ? 'descending' : undefined;
@@ -79,7 +78,7 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
               {name}
             </RowLink>
             {servers.some(({ id, enabled }) => id === server && !enabled) && <Badge>Server off</Badge>}
-            {repairs.length > 0 && <Badge className="@max-md:hidden">Repaired</Badge>}
+            {repairs.length > 0 && <Badge className="@max-3xl:hidden">Repaired</Badge>}
           </div>
           <span className={cn('truncate text-xs', withheld ? 'text-warning' : 'text-muted')}>
             {shorten(withheld ? `Withheld. ${withheld}` : definition.description || 'No description', 300)}
@@ -101,7 +100,7 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
     {
       ...sortable('used', 'Last used'),
       className: cn('@max-2xl:hidden w-20', FIGURE),
-      cell: ({ lastUsedAt }) => (lastUsedAt ? formatRelativeTime(lastUsedAt) : '–'),
+      cell: ({ lastUsedAt }) => (lastUsedAt ? <TimeAgo time={lastUsedAt} /> : '–'),
     },
     {
       ...sortable('tokens', 'Tokens'),

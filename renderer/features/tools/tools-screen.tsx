@@ -3,12 +3,11 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { toast } from 'sonner';
 import { Link } from 'wouter';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
-import { useHubStore } from '../../hub/store.ts';
+import { QueryProblem } from '../../hub/query-problem.tsx';
 import { Button, buttonClass, IconButton } from '../../ui/button.tsx';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { SearchFilter, SelectFilter } from '../../ui/filters.tsx';
 import { formatCompact, formatCount, formatNumber } from '../../ui/format.ts';
-import { Notice } from '../../ui/notice.tsx';
 import { useQueryParams } from '../../ui/query-params.ts';
 import { Screen } from '../../ui/screen.tsx';
 import { NoTools } from './no-tools.tsx';
@@ -22,7 +21,6 @@ const RISK_CHOICES = Object.entries(RISKS).map(([value, { label }]) => ({ value,
 
 export function ToolsScreen(): ReactNode {
   const { tools, problem, switchTools } = useLiveTools();
-  const isLive = useHubStore(({ link }) => link === 'live');
   const withheld = tools?.filter((tool) => tool.withheld).length ?? 0;
   const toolbar = tools && tools.length > 0 && (
     <>
@@ -45,11 +43,7 @@ export function ToolsScreen(): ReactNode {
   );
   return (
     <Screen fill title="Tools" description={summary(tools ?? [])} toolbar={toolbar} actions={actions}>
-      {problem && isLive && (
-        <Notice tone="danger" title={problem.reason} className="m-4">
-          {problem.nextStep}
-        </Notice>
-      )}
+      <QueryProblem problem={problem} />
       {tools && (tools.length > 0 ? <Inventory tools={tools} switchTools={switchTools} /> : <NoTools />)}
     </Screen>
   );

@@ -1,5 +1,4 @@
 import { type ReactNode, useMemo } from 'react';
-import { Notice } from '../notice.tsx';
 import { readResult } from './blocks.ts';
 import { ContentBlocks } from './content-blocks.tsx';
 import { DataBlock } from './data-block.tsx';
@@ -10,12 +9,12 @@ interface ToolResultProps {
   onOpen?(uri: string): void;
 }
 
+/** What a result holds. Whether it is an error is for the caller to say. */
 export function ToolResult({ result, onOpen }: ToolResultProps): ReactNode {
-  const { isError, content, structured, repeated, rest } = useMemo(() => readResult(result), [result]);
+  const { content, structured, repeated, rest } = useMemo(() => readResult(result), [result]);
   const empty = content.length === 0 && structured === undefined && !rest;
   return (
     <div className="flex min-w-0 flex-col gap-2.5">
-      {isError && <Notice tone="danger" title="The tool reported an error" />}
       {content.length > 0 && <ContentBlocks blocks={content} onOpen={onOpen} />}
       {repeated && <p className="text-muted text-xs">The same data came as structured content.</p>}
       {structured !== undefined && !repeated && <DataBlock title="Structured content" value={structured} />}

@@ -9,7 +9,7 @@ export function SchemaEditor({ onUnparsedChange, ...form }: SchemaFormProps): Re
   return (
     <UnparsedWatcher onChange={onUnparsedChange}>
       <div className="@container">
-        <div className="grid @xl:grid-cols-[minmax(0,3fr)_minmax(0,2fr)] grid-cols-1 items-start gap-6">
+        <div className="grid @xl:grid-cols-[minmax(0,3fr)_minmax(0,2fr)] grid-cols-1 items-start gap-x-6 gap-y-4">
           <SchemaFields {...form} />
           <RawJson value={form.value} onChange={form.onChange} />
         </div>
@@ -22,7 +22,7 @@ function RawJson({ value, onChange }: Pick<SchemaFormProps, 'value' | 'onChange'
   const { text, problem, setText } = useJsonText(value, onChange);
   return (
     <Field label="Raw JSON" error={problem} className="@xl:sticky top-0">
-      <JsonEditor label="Raw JSON" value={text} onChange={setText} className="max-h-[60vh]" />
+      <JsonEditor label="Raw JSON" value={text} onChange={setText} className="max-h-[60vh] @max-xl:min-h-9" />
     </Field>
   );
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { CodeBlock } from '../../../ui/code-block.tsx';
-import { DetailPane, Facts, Part } from '../../../ui/detail-pane.tsx';
+import { DetailPane, Part } from '../../../ui/detail-pane.tsx';
+import { FactList } from '../../../ui/fact-list.tsx';
 import { formatDuration, formatTime } from '../../../ui/format.ts';
 import { parseJson } from '../../../ui/json.ts';
 import { JsonView } from '../../../ui/json-view.tsx';
@@ -26,7 +27,7 @@ export function MessageDetail({ messages, sequence, onClose }: MessageDetailProp
   const durationMs = message.durationMs ?? other?.durationMs;
   return (
     <DetailPane label="Message details" title={method ?? 'Message'} subject={sequence} onClose={onClose}>
-      <Facts
+      <FactList
         facts={{
           [direction === 'in' ? 'From' : 'To']: `${side} ${peer}`,
           Time: `${formatTime(at)}.${at.slice(-4, -1)}`,

@@ -18,7 +18,7 @@ import { type Message, withEntries } from './messages.ts';
 
 const KINDS: Record<Message['kind'], { label: string; tone: Tone }> = {
   request: { label: 'Request', tone: 'accent' },
-  result: { label: 'Result', tone: 'success' },
+  result: { label: 'Result', tone: 'neutral' },
   error: { label: 'Error', tone: 'danger' },
   notification: { label: 'Notification', tone: 'neutral' },
   unreadable: { label: 'Unreadable', tone: 'warning' },
@@ -111,7 +111,11 @@ function columns(query: QueryParams, current: number): Column<Message>[] {
     {
       header: 'Kind',
       className: 'w-20',
-      cell: ({ kind }) => <Badge tone={KINDS[kind].tone}>{KINDS[kind].label}</Badge>,
+      cell: ({ kind }) => (
+        <Badge tone={KINDS[kind].tone} className={kind === 'notification' ? 'bg-transparent font-normal' : undefined}>
+          {KINDS[kind].label}
+        </Badge>
+      ),
     },
     {
       header: 'Message',
