@@ -10,7 +10,7 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 
 const INSTALLED = join(root, 'node_modules', '.patchbay-lock');
 const BUILT = join(root, 'dist', '.sources');
-const SOURCES = ['app', 'servers', 'renderer', 'resources', 'scripts/build.ts', 'vite.config.ts', 'package-lock.json'];
+const SOURCES = ['app', 'servers', 'renderer', 'resources', 'scripts/build.ts', 'vite.config.ts', 'package.json', 'package-lock.json'];
 
 /** Installs the packages and builds, where either is missing or out of date. */
 export function setUp() {
@@ -19,10 +19,11 @@ export function setUp() {
     // A shell, because npm is a .cmd file on Windows.
     run('npm ci --include=dev --no-audit --no-fund --loglevel=error', [], { shell: true });
   }
-  if (!isStamped(BUILT, SOURCES)) build();
+  buildIfStale();
 }
 
-export function build() {
+export function buildIfStale() {
+  if (isStamped(BUILT, SOURCES)) return;
   const sources = fingerprint(SOURCES);
   runNode(['scripts/build.ts']);
   writeFileSync(BUILT, sources);

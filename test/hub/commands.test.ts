@@ -48,6 +48,13 @@ test('a command runs in the folder where it was added, and edit changes only wha
   expect([cwd, env.A, env.B, env.C, env.D]).toEqual([hub().folder, '1=1', undefined, 'three', '4']);
 });
 
+test("a command that only this terminal's PATH has is saved with its full path", async () => {
+  const program = join(hub().folder, 'only-here');
+  writeFileSync(program, `#!/bin/sh\nexec '${NODE}' '${UNRULY}'\n`, { mode: 0o755 });
+  const { stdout } = await hub().run(['add', 'local', '--json', '--', 'only-here'], '', { PATH: hub().folder });
+  expect(JSON.parse(stdout)).toMatchObject({ state: 'running', source: { command: program } });
+});
+
 test('call types its arguments by the schema, and a failing tool fails the command', async () => {
   const properties = {
     count: { type: 'integer' },

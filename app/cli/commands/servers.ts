@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
 import type { ServerView } from '../../api/views/server-view.ts';
 import { describeServer } from '../describe.ts';
+import { findProgram } from '../find-program.ts';
 import { collect } from '../flags.ts';
 import { api } from '../hub-api.ts';
 import { openBrowser } from '../open-browser.ts';
@@ -81,11 +82,18 @@ async function edit(id: string, command: string[], flags: ServerFlags): Promise<
   await reportSaved(server, flags, before.secrets);
 }
 
+/** Gives a command its full path, if that is all that keeps the hub from finding it. */
+async function withFoundCommand(server: ServerView): Promise<ServerView> {
+  const { id, source, failure } = server;
+  const command = source.type === 'command' && failure?.code === 'COMMAND_NOT_FOUND' && findProgram(source.command);
+  return command ? api.servers.change.mutate({ id, source: { ...source, command } }) : server;
+}
+
 async function reportSaved(server: ServerView, flags: ServerFlags, earlierSecrets: string[]): Promise<void> {
   const added = server.secrets.filter((key) => !earlierSecrets.includes(key));
   for (const key of added) if (!flags.secret?.includes(key)) note(`${key} looks like a secret, so it is kept as one.`);
   if (added.length > 0) await noteSecretsFile();
-  report(server);
+  report(await withFoundCommand(server));
 }
 
 async function stderr(id: string, { follow = false }: { follow?: boolean }): Promise<void> {
