@@ -10,7 +10,16 @@ export const root = fileURLToPath(new URL('..', import.meta.url));
 
 const INSTALLED = join(root, 'node_modules', '.patchbay-lock');
 const BUILT = join(root, 'dist', '.sources');
-const SOURCES = ['app', 'servers', 'renderer', 'resources', 'scripts/build.ts', 'vite.config.ts', 'package.json', 'package-lock.json'];
+const SOURCES = [
+  'app',
+  'servers',
+  'renderer',
+  'resources',
+  'scripts/build.ts',
+  'vite.config.ts',
+  'package.json',
+  'package-lock.json',
+];
 
 /** Installs the packages and builds, where either is missing or out of date. */
 export function setUp() {
