@@ -3,8 +3,8 @@ import { api, type Outputs } from '../../hub/api.ts';
 import { ProblemNotice } from '../../hub/problem-notice.tsx';
 import { useAction } from '../../hub/use-action.ts';
 import { Button } from '../../ui/button.tsx';
+import { Facts } from '../../ui/detail-pane.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { FactList } from '../../ui/fact-list.tsx';
 import { Field } from '../../ui/field.tsx';
 import { Textarea } from '../../ui/input.tsx';
 import { Notice } from '../../ui/notice.tsx';
@@ -52,7 +52,7 @@ export function AddDialog({ onClose }: { onClose(): void }): ReactNode {
       <ProblemNotice problem={read.problem} />
       {pasted && !read.problem && <Notice tone="danger">{pasted.problems.join(' ')}</Notice>}
       <div className="text-muted text-xs">
-        <FactList
+        <Facts
           facts={Object.fromEntries(
             Object.entries(EXAMPLES).map(([label, example]) => [label, <code key={label}>{example}</code>]),
           )}

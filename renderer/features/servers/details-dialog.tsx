@@ -7,8 +7,8 @@ import { nextStepInWindow, useAction } from '../../hub/use-action.ts';
 import { useHubEffect } from '../../hub/use-query.ts';
 import { Button } from '../../ui/button.tsx';
 import { CodeBlock } from '../../ui/code-block.tsx';
+import { Facts } from '../../ui/detail-pane.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { FactList } from '../../ui/fact-list.tsx';
 import { formatCount } from '../../ui/format.ts';
 import { Notice } from '../../ui/notice.tsx';
 import { StatusDot } from '../../ui/status-dot.tsx';
@@ -46,7 +46,7 @@ export function DetailsDialog({ server, onClose }: { server: ServerView; onClose
         </>
       }
     >
-      <FactList
+      <Facts
         facts={{
           Status: (
             <>
