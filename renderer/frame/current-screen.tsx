@@ -41,7 +41,7 @@ function Home(): ReactNode {
 
 function NotFound(): ReactNode {
   return (
-    <Screen title="Not found">
+    <Screen fill title="Not found">
       <title>Not found · Patchbay</title>
       <EmptyState
         icon={Compass}

@@ -2,6 +2,7 @@ import { lazy, type ReactNode, Suspense, useLayoutEffect, useState } from 'react
 import { useFollowClients } from '../features/clients/store.ts';
 import { DeviceDialogs } from '../features/devices/device-dialogs.tsx';
 import { ServerDialogs } from '../features/servers/server-dialogs.tsx';
+import { useSecretsWarning } from '../features/settings/use-secrets-warning.ts';
 import { useHubStore } from '../hub/store.ts';
 import { cn } from '../ui/cn.ts';
 import { Pane } from '../ui/pane.tsx';
@@ -34,6 +35,7 @@ export function Frame(): ReactNode {
 function Window({ isLost }: { isLost: boolean }): ReactNode {
   const [hasPalette, setPalette] = useState(false);
   useFollowClients();
+  useSecretsWarning();
   useShortcuts({ enabled: !isLost, hasPalette, setPalette });
 
   return (

@@ -18,7 +18,10 @@ export function Sidebar({ onSearch }: { onSearch(): void }): ReactNode {
       aria-label="Screens"
       className="flex w-48 shrink-0 flex-col gap-0.5 overflow-y-auto border-r bg-sidebar p-3 lg:w-54"
     >
-      <Button onClick={focusScreen} className="fixed top-4 left-3 z-10 not-focus:-translate-y-20">
+      <Button
+        onClick={focusScreen}
+        className="fixed top-4 left-3 z-10 not-focus:pointer-events-none not-focus:opacity-0"
+      >
         Skip to the screen
       </Button>
       <Logo withName size={26} className="mt-1.5 mb-3.5 px-1.5" />
@@ -61,7 +64,7 @@ function useAttention(): Record<string, number | undefined> {
 function AttentionBadge({ count }: { count: number | undefined }): ReactNode {
   if (!count) return null;
   return (
-    <span className="ml-auto grid h-4.5 min-w-4.5 place-items-center rounded-full bg-warning px-1.25 font-semibold text-[0.6875rem]/none text-on-accent tabular-nums">
+    <span className="ml-auto grid h-4.5 min-w-4.5 place-items-center rounded-full bg-attention px-1.25 font-semibold text-[0.6875rem]/none text-on-attention tabular-nums">
       {count}
       <span className="sr-only">{count === 1 ? ' needs attention' : ' need attention'}</span>
     </span>

@@ -52,14 +52,20 @@ export async function followHub(): Promise<void> {
 
 async function followOnce(signal: AbortSignal): Promise<'lost' | 'signed-out'> {
   if (!(await signIn())) return 'signed-out';
-  const { connection, state: before } = useHubStore.getState();
+  const { connection } = useHubStore.getState();
+  if (connection > 0 && (await isOutdated())) location.reload();
   for await (const event of await api.hub.events.query(undefined, { signal })) {
-    if (event.type === 'calls') for (const listener of callListeners) listener(event.calls);
-    // The hub was updated while this page was open, and has a newer page.
-    else if (before && before.version !== event.state.version) location.reload();
-    else useHubStore.setState({ link: 'live', connection: connection + 1, state: event.state });
+    if (event.type === 'state') useHubStore.setState({ link: 'live', connection: connection + 1, state: event.state });
+    else for (const listener of callListeners) listener(event.calls);
   }
   return 'lost';
+}
+
+/** A hub that was updated while this page was open no longer has the page's scripts. */
+async function isOutdated(): Promise<boolean> {
+  const response = await fetch('/app/');
+  const script = document.querySelector('script[src]')?.getAttribute('src') ?? '';
+  return response.ok && !(await response.text()).includes(script);
 }
 
 function nextOf(...events: string[]): Promise<unknown> {

@@ -62,9 +62,9 @@ function OpenDialog({
               WIDTHS[size],
             )}
           >
-            <div className="wrap-anywhere flex flex-col gap-1 p-5 pr-12 pb-4">
-              <Radix.Title className="line-clamp-3 font-semibold text-base tracking-tight">{title}</Radix.Title>
-              {description && <Radix.Description className="text-muted">{description}</Radix.Description>}
+            <div className="wrap-anywhere flex flex-col gap-1 p-5 pb-4">
+              <Radix.Title className="line-clamp-3 pr-7 font-semibold text-base tracking-tight">{title}</Radix.Title>
+              {description && <Radix.Description className="text-pretty text-muted">{description}</Radix.Description>}
             </div>
             <Body
               noValidate={onSubmit ? true : undefined}

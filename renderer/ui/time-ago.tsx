@@ -1,10 +1,13 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useReducer } from 'react';
 import { formatRelativeTime, formatTime } from './format.ts';
-import { useMinute } from './use-minute.ts';
 
 /** "5 min ago", which stays true while it shows. */
 export function TimeAgo({ time }: { time: string }): ReactNode {
-  useMinute();
+  const [, tick] = useReducer((count: number) => count + 1, 0);
+  useEffect(() => {
+    const timer = setInterval(tick, 20_000);
+    return () => clearInterval(timer);
+  }, []);
   return (
     <time dateTime={time} title={formatTime(time)}>
       {formatRelativeTime(time)}

@@ -9,6 +9,8 @@ export function Toaster(): ReactNode {
     <Sonner
       position="bottom-right"
       offset={16}
+      // Under dialogs, whose buttons a message would cover in a small window.
+      style={{ zIndex: 30 }}
       icons={{
         success: <CircleCheck className="text-success" />,
         info: <Info className="text-accent" />,

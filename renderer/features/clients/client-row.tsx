@@ -6,7 +6,7 @@ import { ProblemNotice } from '../../hub/problem-notice.tsx';
 import { useAction } from '../../hub/use-action.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button, IconButton } from '../../ui/button.tsx';
-import { Facts } from '../../ui/detail-pane.tsx';
+import { FactList } from '../../ui/fact-list.tsx';
 import { Fold } from '../../ui/fold.tsx';
 import { IconTile } from '../../ui/icon-tile.tsx';
 import { Notice } from '../../ui/notice.tsx';
@@ -105,7 +105,7 @@ function ChangeReport({ step, change, onDismiss }: { step: Step; change: ConfigC
           {files
             .filter((file) => file.changed)
             .map(({ path, backup }) => (
-              <Facts
+              <FactList
                 key={path}
                 facts={{
                   Config: <code className="text-xs">{path}</code>,

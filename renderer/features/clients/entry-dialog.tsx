@@ -12,7 +12,7 @@ export function EntryDialog({ onClose }: { onClose(): void }): ReactNode {
   return (
     <Dialog
       title="Entry for any other client"
-      description="Copy this into the client's MCP config, then restart the client. It holds no secret."
+      description="Copy this into the client's MCP config, then restart the client."
       onClose={onClose}
       footer={
         <Button variant="primary" onClick={onClose}>

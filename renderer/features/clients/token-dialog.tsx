@@ -48,7 +48,7 @@ export function TokenDialog({ url, onClose }: { url: string; onClose(): void }):
           </Button>
         }
       >
-        <Notice tone="warning">Copy it now. Patchbay keeps only its hash, and cannot show it again.</Notice>
+        <Notice tone="warning">Copy it now. Patchbay cannot show it again.</Notice>
         <FieldGroup label="Token" help='Send it in the header "Authorization: Bearer …".'>
           <CodeBlock label="token" code={token} />
         </FieldGroup>

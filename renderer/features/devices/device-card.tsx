@@ -59,7 +59,7 @@ export function DeviceCard({ device }: { device: DeviceView }): ReactNode {
           <p className="wrap-anywhere max-w-md text-balance">{state.problem ?? 'Waiting for its first answer.'}</p>
           {state.lastSeen && (
             <p className="text-muted text-xs">
-              Last heard from <TimeAgo time={state.lastSeen} />.
+              Last seen <TimeAgo time={state.lastSeen} />.
             </p>
           )}
           {isSwitchedOff && (

@@ -7,14 +7,16 @@ import { useAction } from '../../hub/use-action.ts';
 import { Button } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Field } from '../../ui/field.tsx';
+import { Fold } from '../../ui/fold.tsx';
 import { Input } from '../../ui/input.tsx';
 import { asObject } from '../../ui/json.ts';
 import { initialValue } from '../../ui/schema-form/initial-value.ts';
-import { SchemaForm } from '../../ui/schema-form/schema-form.tsx';
 import { validate } from '../../ui/schema-form/validate.ts';
 import { Select } from '../../ui/select.tsx';
 import { showFirstError } from '../../ui/show-first-error.ts';
+import { addressOf } from './address.ts';
 import { type DeviceKind, useDeviceKinds } from './kinds.ts';
+import { SomeSettings } from './some-settings.tsx';
 
 interface PairDialogProps {
   /** What discovery learned. Without it, everything is typed. */
@@ -38,19 +40,18 @@ function Wizard({
   const [name, setName] = useState('');
   const [host, setHost] = useState(found?.host ?? '');
   const [port, setPort] = useState(found ? String(found.port) : '');
-  const [settings, setSettings] = useState<unknown>(() => ({ ...blankSettings(first), ...found?.settings }));
+  const [settings, setSettings] = useState(() => ({ ...blankSettings(first), ...found?.settings }));
   const [isChecked, setChecked] = useState(false);
 
   // Closing the dialog calls the test off, so that nothing is saved behind the person's back.
   const attempt = useRef<AbortController>(undefined);
   useEffect(() => () => attempt.current?.abort(), []);
 
-  const typed = Object.fromEntries(Object.entries(asObject(settings)).filter(([, value]) => value !== ''));
+  const typed = Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== ''));
   const errors = {
     name: name.trim() ? undefined : 'Required.',
     host: host.trim() ? undefined : 'Required.',
-    port:
-      /^\s*\d*\s*$/.test(port) && Number(port.trim() || 1) >= 1 && Number(port) <= 65_535 ? undefined : '1 to 65535.',
+    port: !port.trim() || isPort(Number(port)) ? undefined : '1 to 65535.',
   };
   const settingErrors = validate(kind.settings, typed);
   const shown = isChecked ? errors : undefined;
@@ -70,6 +71,36 @@ function Wizard({
     setKind(next);
     setSettings(blankSettings(next));
   }
+
+  const address = (
+    <div className="grid grid-cols-[1fr_7rem] items-start gap-3">
+      <Field label="Address" error={shown?.host}>
+        <Input placeholder="IP address or host name" value={host} onChange={({ target }) => setHost(target.value)} />
+      </Field>
+      <Field label="Port" error={shown?.port}>
+        <Input
+          inputMode="numeric"
+          placeholder={String(kind.defaultPort)}
+          value={port}
+          onChange={({ target }) => setPort(target.value)}
+        />
+      </Field>
+    </div>
+  );
+  // What the device announced is folded away, which leaves only what the person has to look up.
+  const { asked = [], announced = [] } = Object.groupBy(Object.keys(asObject(kind.settings.properties)), (key) =>
+    found && key in found.settings ? 'announced' : 'asked',
+  );
+  const form = (keys: string[]): ReactNode => (
+    <SomeSettings
+      key={kind.kind}
+      schema={kind.settings}
+      keys={keys}
+      value={settings}
+      onChange={setSettings}
+      errors={isChecked ? settingErrors : {}}
+    />
+  );
 
   return (
     <Dialog
@@ -98,29 +129,21 @@ function Wizard({
       <Field label="Name" help="What you will call it when you talk to a client." error={shown?.name}>
         <Input placeholder="Bedroom" maxLength={100} value={name} onChange={({ target }) => setName(target.value)} />
       </Field>
-      <div className="grid grid-cols-[1fr_7rem] items-start gap-3">
-        <Field label="Address" error={shown?.host}>
-          <Input placeholder="IP address or host name" value={host} onChange={({ target }) => setHost(target.value)} />
-        </Field>
-        <Field label="Port" error={shown?.port}>
-          <Input
-            inputMode="numeric"
-            placeholder={String(kind.defaultPort)}
-            value={port}
-            onChange={({ target }) => setPort(target.value)}
-          />
-        </Field>
-      </div>
-      <SchemaForm
-        key={kind.kind}
-        schema={kind.settings}
-        value={settings}
-        onChange={setSettings}
-        errors={isChecked ? settingErrors : undefined}
-      />
+      {!found && address}
+      {asked.length > 0 && form(asked)}
+      {found && (
+        <Fold label={`Found at ${addressOf(found)}`}>
+          {address}
+          {announced.length > 0 && form(announced)}
+        </Fold>
+      )}
       <ProblemNotice problem={pair.problem} />
     </Dialog>
   );
+}
+
+function isPort(port: number): boolean {
+  return Number.isInteger(port) && port >= 1 && port <= 65_535;
 }
 
 function blankSettings({ settings }: DeviceKind): Record<string, unknown> {

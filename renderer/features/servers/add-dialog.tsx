@@ -3,8 +3,8 @@ import { api, type Outputs } from '../../hub/api.ts';
 import { ProblemNotice } from '../../hub/problem-notice.tsx';
 import { useAction } from '../../hub/use-action.ts';
 import { Button } from '../../ui/button.tsx';
-import { Facts } from '../../ui/detail-pane.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
+import { FactList } from '../../ui/fact-list.tsx';
 import { Field } from '../../ui/field.tsx';
 import { Textarea } from '../../ui/input.tsx';
 import { Notice } from '../../ui/notice.tsx';
@@ -26,7 +26,7 @@ export function AddDialog({ onClose }: { onClose(): void }): ReactNode {
   return (
     <Dialog
       title="Add a server"
-      description="Paste what the server's README gives you. Nothing runs until you have checked it."
+      description="Paste from the server's README. Nothing runs until you have checked it."
       onClose={onClose}
       onSubmit={read.run}
       footer={
@@ -52,7 +52,7 @@ export function AddDialog({ onClose }: { onClose(): void }): ReactNode {
       <ProblemNotice problem={read.problem} />
       {pasted && !read.problem && <Notice tone="danger">{pasted.problems.join(' ')}</Notice>}
       <div className="text-muted text-xs">
-        <Facts
+        <FactList
           facts={Object.fromEntries(
             Object.entries(EXAMPLES).map(([label, example]) => [label, <code key={label}>{example}</code>]),
           )}

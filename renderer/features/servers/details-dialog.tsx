@@ -7,8 +7,8 @@ import { nextStepInWindow, useAction } from '../../hub/use-action.ts';
 import { useHubEffect } from '../../hub/use-query.ts';
 import { Button } from '../../ui/button.tsx';
 import { CodeBlock } from '../../ui/code-block.tsx';
-import { Facts } from '../../ui/detail-pane.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
+import { FactList } from '../../ui/fact-list.tsx';
 import { formatCount } from '../../ui/format.ts';
 import { Notice } from '../../ui/notice.tsx';
 import { StatusDot } from '../../ui/status-dot.tsx';
@@ -46,7 +46,7 @@ export function DetailsDialog({ server, onClose }: { server: ServerView; onClose
         </>
       }
     >
-      <Facts
+      <FactList
         facts={{
           Status: (
             <>
@@ -57,7 +57,7 @@ export function DetailsDialog({ server, onClose }: { server: ServerView; onClose
           ),
           Command: source.type === 'command' && <code className="text-xs">{exactCommand(source, server.secrets)}</code>,
           URL: source.type === 'url' && <code className="text-xs">{summaryOf(source)}</code>,
-          'Calls itself': about && `${about.name} ${about.version}`,
+          Software: about && `${about.name} ${about.version}`,
           Protocol: about && `MCP ${about.revision}${transport ? ` over ${TRANSPORTS[transport]}` : ''}`,
           Offers: about && offers.join(', '),
         }}

@@ -11,7 +11,13 @@ import { Input } from '../../ui/input.tsx';
 import { report } from './actions.ts';
 import { checkId } from './draft.ts';
 
-export function DuplicateDialog({ server: { id }, onClose }: { server: ServerView; onClose(): void }): ReactNode {
+export function DuplicateDialog({
+  server: { id, signedIn },
+  onClose,
+}: {
+  server: ServerView;
+  onClose(): void;
+}): ReactNode {
   const servers = useHub((state) => state.servers);
   const [newId, setNewId] = useState(() => freeId(id, servers));
   const error = checkId(newId);
@@ -24,7 +30,7 @@ export function DuplicateDialog({ server: { id }, onClose }: { server: ServerVie
     <Dialog
       size="sm"
       title={`Duplicate ${id}`}
-      description="The copy has the same settings and secrets, but needs its own sign-in."
+      description={`The copy has the same settings and secrets${signedIn ? ', but needs its own sign-in' : ''}.`}
       onClose={onClose}
       onSubmit={duplicate.run}
       footer={

@@ -54,7 +54,7 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
         <>
           <TargetFields {...fields} />
           <ValueFields {...fields} />
-          {source.type === 'command' && <WhatRuns draft={draft} />}
+          {restarts && source.type === 'command' && <WhatRuns draft={draft} />}
           <Fold label="More settings">
             <OAuthFields {...fields} />
             <RunningFields {...fields} />

@@ -14,7 +14,7 @@ import { showFirstError } from '../../ui/show-first-error.ts';
 import { report } from './actions.ts';
 import { checkDraft, draftOfPasted, optionsOf, secretsOf, sourceOf } from './draft.ts';
 import { type DraftProps, OAuthFields, RunningFields, TargetFields, ValueFields } from './server-fields.tsx';
-import { WhatRuns } from './what-runs.tsx';
+import { ExactTarget, RightsWarning, WhatRuns } from './what-runs.tsx';
 
 type ReviewDialogProps = Outputs['servers']['read'] & { onBack(): void; onClose(): void };
 
@@ -48,10 +48,12 @@ export function ReviewDialog({ servers, problems, onBack, onClose }: ReviewDialo
   });
 
   const isOneOfSeveral = servers.length > 1;
+  const hasCommand = chosen.some(({ draft }) => draft.source.type === 'command');
   const runs = chosen.some(({ enabled, draft }) => enabled && draft.source.type === 'command');
   return (
     <Dialog
       title={isOneOfSeveral ? 'Check the servers' : 'Check the server'}
+      description={isOneOfSeveral && hasCommand && <RightsWarning subject="Each command" />}
       onClose={onClose}
       onSubmit={add.run}
       footer={
@@ -75,7 +77,9 @@ export function ReviewDialog({ servers, problems, onBack, onClose }: ReviewDialo
         <section
           key={key}
           aria-label={key}
-          className={cn('flex flex-col gap-4', isOneOfSeveral && 'rounded-lg border p-4')}
+          // An Enter that is still held from the first step must not run what nobody has read.
+          onKeyDown={(event) => event.key === 'Enter' && event.repeat && event.preventDefault()}
+          className={cn('flex flex-col', isOneOfSeveral ? 'gap-2.5 rounded-lg border p-3' : 'gap-4')}
         >
           {isOneOfSeveral && (
             <Checkbox checked={isChosen} onChange={(next) => change(key, { chosen: next })} className="font-semibold">
@@ -85,6 +89,7 @@ export function ReviewDialog({ servers, problems, onBack, onClose }: ReviewDialo
           {isChosen && !enabled && <Notice>The snippet has it switched off, so it is added switched off.</Notice>}
           {isChosen && (
             <NewServerFields
+              compact={isOneOfSeveral}
               draft={draft}
               onChange={(next) => change(key, { draft: next })}
               errors={isChecked ? checkDraft(draft) : undefined}
@@ -97,16 +102,23 @@ export function ReviewDialog({ servers, problems, onBack, onClose }: ReviewDialo
   );
 }
 
-function NewServerFields(props: DraftProps): ReactNode {
+/** `compact` folds more away, so that several commands are in view together. */
+function NewServerFields({ compact, ...props }: DraftProps & { compact: boolean }): ReactNode {
   const { draft, onChange, errors } = props;
+  const [foldsValues] = useState(compact && draft.variables.length === 0);
+  const name = (
+    <Field label="Name" help="The names of its tools begin with this." error={errors?.id}>
+      <Input value={draft.id} onChange={({ target }) => onChange({ ...draft, id: target.value })} />
+    </Field>
+  );
   return (
     <>
-      <Field label="Name" help={`Clients see its tools as ${draft.id || 'name'}_…`} error={errors?.id}>
-        <Input value={draft.id} onChange={({ target }) => onChange({ ...draft, id: target.value })} />
-      </Field>
-      <WhatRuns draft={draft} />
-      <ValueFields {...props} />
+      {!compact && name}
+      {compact ? <ExactTarget draft={draft} /> : <WhatRuns draft={draft} />}
+      {!foldsValues && <ValueFields {...props} />}
       <Fold label="More settings">
+        {compact && name}
+        {foldsValues && <ValueFields {...props} />}
         <TargetFields {...props} />
         <OAuthFields {...props} />
         <RunningFields {...props} />

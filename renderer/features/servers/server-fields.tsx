@@ -44,6 +44,7 @@ export function TargetFields({ draft, onChange, errors }: DraftProps): ReactNode
       <Field label="Arguments" help={`One on each line, without quotes. \${secret:NAME} stands for a locked variable.`}>
         <Textarea
           mono
+          wrap="off"
           value={lines}
           className="min-h-14"
           onChange={({ target }) => {
@@ -77,7 +78,7 @@ export function OAuthFields({ draft, onChange }: DraftProps): ReactNode {
   return (
     <>
       <div className="grid grid-cols-2 items-start gap-3">
-        <Field label="OAuth client id" help="Only where sign-in needs a registered client.">
+        <Field label="OAuth client id" help="Only if the service gave you one.">
           <Input
             mono
             value={source.oauth?.clientId ?? ''}
@@ -152,12 +153,7 @@ export function RunningFields({ draft, onChange, errors, isFamily }: DraftProps 
           </Field>
         </>
       )}
-      <Field
-        inline
-        label="Time-out"
-        help="How long a call may go without an answer or progress."
-        error={errors?.timeoutSeconds}
-      >
+      <Field inline label="Time-out" help="For a call with no answer and no progress." error={errors?.timeoutSeconds}>
         {seconds('timeoutSeconds')}
       </Field>
     </>

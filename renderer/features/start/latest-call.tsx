@@ -13,6 +13,11 @@ import { useClientsStore } from '../clients/store.ts';
 
 const REST_MS = 250;
 
+/** In a small window the last step is below the edge. */
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
 /** The latest call of the client that called last. */
 export function LatestCall({ lastCalls }: { lastCalls: Map<string, string> }): ReactNode {
   const [client] = [...lastCalls].reduce((latest, each) => (each[1] > latest[1] ? each : latest));
@@ -32,8 +37,9 @@ export function LatestCall({ lastCalls }: { lastCalls: Map<string, string> }): R
   if (!call) return null;
   return (
     <Link
+      ref={bringIntoView}
       href={`/activity/${call.id}`}
-      className="flex h-12 animate-appear items-center gap-2.5 rounded-xl border bg-surface px-4 shadow-card hover:border-control"
+      className="flex h-12 scroll-mb-6 animate-appear items-center gap-2.5 rounded-xl border bg-surface px-4 shadow-card hover:border-control"
     >
       <StatusDot status={OUTCOMES[call.outcome].status} label={OUTCOMES[call.outcome].label} />
       <span className="max-w-1/3 shrink-0 truncate font-medium">{clientName}</span>

@@ -93,7 +93,9 @@ function Steps({ done, lastCalls }: FirstRun): ReactNode {
         {...step(2)}
         title="See the first call arrive"
         description={
-          hasCall ? 'It works. Every call shows in Activity.' : `Restart the client, and say to it: “${question}”`
+          hasCall
+            ? 'Your client has reached Patchbay. Every call shows in Activity.'
+            : `Restart the client, and say to it: “${question}”`
         }
       >
         <div aria-live="polite">
