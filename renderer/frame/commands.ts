@@ -1,6 +1,7 @@
 import { type LucideIcon, Pause, Play, Plus, Power, Radar, RotateCw, Server, Wrench } from 'lucide-react';
 import { useLocation } from 'wouter';
 import { openDeviceDialog } from '../features/devices/store.ts';
+import { toolPath } from '../features/inspector/paths.ts';
 import { restartServer, switchServer } from '../features/servers/actions.ts';
 import { openServerDialog } from '../features/servers/store.ts';
 import { THEMES } from '../features/settings/themes.ts';
@@ -106,7 +107,7 @@ function useAllCommands(): Record<string, PaletteCommand[]> {
       icon: Wrench,
       detail: typeof description === 'string' ? shorten(description, 120) : undefined,
       onlyWhenSought: true,
-      run: goTo(`/inspector/tools/${encodeURIComponent(name)}`),
+      run: goTo(toolPath(name)),
     })),
   };
 }

@@ -1,13 +1,19 @@
-import { type ReactNode, useEffect, useReducer } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { formatRelativeTime, formatTime } from './format.ts';
+
+/** The time, fresh enough for what is told in minutes. */
+export function useNow(): number {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 20_000);
+    return () => clearInterval(timer);
+  }, []);
+  return now;
+}
 
 /** "5 min ago", which stays true while it shows. */
 export function TimeAgo({ time }: { time: string }): ReactNode {
-  const [, tick] = useReducer((count: number) => count + 1, 0);
-  useEffect(() => {
-    const timer = setInterval(tick, 20_000);
-    return () => clearInterval(timer);
-  }, []);
+  useNow();
   return (
     <time dateTime={time} title={formatTime(time)}>
       {formatRelativeTime(time)}

@@ -7,7 +7,7 @@ import { ConfirmDialog } from '../../ui/confirm-dialog.tsx';
 import { formatCount } from '../../ui/format.ts';
 import { IconTile } from '../../ui/icon-tile.tsx';
 import { Menu, MenuItem } from '../../ui/menu.tsx';
-import { TimeAgo } from '../../ui/time-ago.tsx';
+import { TimeAgo, useNow } from '../../ui/time-ago.tsx';
 import { ClientActivity } from './client-activity.tsx';
 
 const ENDINGS = {
@@ -16,7 +16,9 @@ const ENDINGS = {
 };
 
 export function TokenRow({ token, lastCallAt }: { token: TokenView; lastCallAt: string | undefined }): ReactNode {
-  const { id, client, createdAt, expiresAt, expired, callsPerMinute } = token;
+  const { id, client, createdAt, expiresAt, callsPerMinute } = token;
+  const now = useNow();
+  const expired = token.expired || Date.parse(expiresAt ?? '') <= now;
   const [ending, setEnding] = useState<keyof typeof ENDINGS>();
   return (
     <li className="flex items-center gap-3 py-3">
