@@ -15,6 +15,9 @@ const OFFLINE_FLAGS = [
   '--disable-sync',
 ];
 
+const REPORT_VIOLATIONS = `addEventListener('securitypolicyviolation', (event) =>
+  console.error('Content policy:', event.violatedDirective, 'blocked', event.blockedURI))`;
+
 /** `problems` holds every console error, uncaught error and content-policy violation so far. */
 export type WindowPage = Page & { problems: string[] };
 
@@ -30,11 +33,7 @@ export async function openPage(options: BrowserContextOptions = {}): Promise<Win
     ...options,
   });
   context.setDefaultTimeout(20_000);
-  await context.addInitScript(() => {
-    addEventListener('securitypolicyviolation', ({ violatedDirective, blockedURI }) =>
-      console.error(`Content policy: ${violatedDirective} blocked ${blockedURI}`),
-    );
-  });
+  await context.addInitScript(REPORT_VIOLATIONS);
   const page = await context.newPage();
   const problems: string[] = [];
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));

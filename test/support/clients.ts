@@ -37,6 +37,6 @@ export async function statelessClient(
 }
 
 /** The text of a tool's result. */
-export function textOf(result): string {
+export function textOf(result: { content: { text?: string }[] }): string {
   return result.content.map((block) => block.text ?? '').join('\n');
 }
