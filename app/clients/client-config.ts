@@ -26,7 +26,7 @@ export class ClientConfig {
   constructor(client: ClientAdapter, path: string, backupsFolder: string) {
     this.path = path;
     this.#client = client;
-    this.#entryPath = [...client.serversPath, ENTRY_NAME];
+    this.#entryPath = ['mcpServers', ENTRY_NAME];
     this.#backups = new Backups(join(backupsFolder, client.id), path);
   }
 
@@ -68,7 +68,7 @@ export class ClientConfig {
         return undefined;
       }
       const result = removeValue(text, this.#entryPath);
-      const isEmptied = outlineOf(result, this.#client.serversPath)?.members.length === 0;
+      const isEmptied = outlineOf(result, ['mcpServers'])?.members.length === 0;
       return (isEmptied ? await this.#textBeforeInstall(result) : undefined) ?? result;
     });
   }
@@ -117,8 +117,8 @@ export class ClientConfig {
   }
 
   #syntaxWarnings(text: string): string[] {
-    const { name, strictJson } = this.#client;
-    if (!strictJson || isStrictJson(text)) return [];
+    const { name, rejects } = this.#client;
+    if (!rejects || isStrictJson(text)) return [];
     return [
       `${this.path} has comments or trailing commas. ${name} reads only strict JSON, and may reset a file ` +
         'that it cannot read: remove them before you open it again.',

@@ -82,7 +82,7 @@ describe('finding clients', () => {
   });
 
   it('lists the known ids for an unknown one', async () => {
-    await expect(clientsOn().install('claude')).rejects.toThrow('Use one of: claude-desktop, cursor.');
+    await expect(clientsOn().install('claude')).rejects.toThrow('Use one of: claude-desktop, cursor,');
     await expect(clientsOn().uninstall('claude')).rejects.toMatchObject({ code: 'UNKNOWN_CLIENT' });
   });
 

@@ -1,6 +1,6 @@
-import { messageOf, UserError } from '../errors.ts';
+import { messageOf } from '../errors.ts';
 import type { ClientAdapter } from './adapters/adapter.ts';
-import { adapters } from './adapters/all.ts';
+import { adapterFor, adapters } from './adapters/all.ts';
 import { ClientConfig, type ConfigStatus, type PreparedChange } from './client-config.ts';
 import type { LaunchEntry } from './entry.ts';
 import { existing, type Machine } from './machine.ts';
@@ -46,7 +46,7 @@ export class Clients {
 
   /** A client whose config cannot be read is listed with the reason. */
   list(): Promise<ClientStatus[]> {
-    return Promise.all(adapters.map((client) => this.#status(client)));
+    return Promise.all(adapters.slice(0, 2).map((client) => this.#status(client)));
   }
 
   async install(id: string): Promise<ConfigChange> {
@@ -106,18 +106,13 @@ export class Clients {
 
   async #locate(client: ClientAdapter): Promise<{ presence: ClientStatus['presence']; configs: ClientConfig[] }> {
     const { machine, backupsFolder } = this.#options;
-    const { configFiles, app, settings } = await client.locate(machine);
-    const configs = configFiles.map((path) => new ClientConfig(client, path, backupsFolder));
+    const { files, app, settings } = await client.locate(machine);
+    const configs = files
+      .filter(({ use }) => use === 'install')
+      .map(({ path }) => new ClientConfig(client, path, backupsFolder));
     if ((await existing(app)).length > 0) return { presence: 'found', configs };
     return { presence: (await existing(settings)).length > 0 ? 'settings-only' : 'not-found', configs };
   }
-}
-
-function adapterFor(id: string): ClientAdapter {
-  const client = adapters.find((adapter) => adapter.id === id);
-  if (client) return client;
-  const known = adapters.map((adapter) => adapter.id).join(', ');
-  throw new UserError('UNKNOWN_CLIENT', `There is no client with the id "${id}".`, `Use one of: ${known}.`);
 }
 
 /** Saves nothing unless every file can be edited. */

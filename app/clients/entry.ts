@@ -52,3 +52,21 @@ export function withEntry(text: string, path: string[], wanted: LaunchEntry): st
   }
   return result;
 }
+
+/** The client that an entry of Patchbay's connects as, in any client's words. Undefined for any other server. */
+export function clientOfEntry(entry: unknown): string | undefined {
+  if (!isRecord(entry)) return undefined;
+  const { command, args } = [entry.transport, entry.command].find(isRecord) ?? entry;
+  const words = [command, args].flat();
+  const flag = words.indexOf('--client');
+  return flag > 0 && words[flag - 1] === 'connect' ? String(words[flag + 1] ?? '') : undefined;
+}
+
+/** Goes by what the entry runs, so one that was renamed counts too. */
+export function isOwnEntry(name: string, entry: unknown): boolean {
+  if (clientOfEntry(entry) === undefined) return false;
+  return (
+    name === ENTRY_NAME ||
+    /patchbay|bridge\.[cm]?js/i.test(JSON.stringify(entry, (_, value) => (typeof value === 'bigint' ? 0 : value)))
+  );
+}

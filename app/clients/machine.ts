@@ -1,5 +1,7 @@
-import { access } from 'node:fs/promises';
+import { access, readdir } from 'node:fs/promises';
+import { homedir } from 'node:os';
 import { delimiter, isAbsolute, join } from 'node:path';
+import { loginEnvironment } from '../upstream/processes/login-shell.ts';
 
 /** What decides where a client keeps its files. */
 export interface Machine {
@@ -8,20 +10,46 @@ export interface Machine {
   env: NodeJS.ProcessEnv;
 }
 
+/** A command's own surroundings. Overrides such as CODEX_HOME live in a shell profile, which the hub may lack. */
+export type Terminal = Omit<Machine, 'platform'>;
+
+/** The machine as a command's terminal sees it, or else as the login shell does. */
+export async function machineFor(terminal?: Terminal): Promise<Machine> {
+  return { platform: process.platform, ...(terminal ?? { homeFolder: homedir(), env: await loginEnvironment() }) };
+}
+
 /** Where desktop apps keep their settings. */
 export function settingsFolder(machine: Machine): string {
   const { platform, homeFolder } = machine;
   if (platform === 'darwin') return join(homeFolder, 'Library', 'Application Support');
   if (platform === 'win32') return folderFrom(machine, 'APPDATA') ?? join(homeFolder, 'AppData', 'Roaming');
-  return folderFrom(machine, 'XDG_CONFIG_HOME') ?? join(homeFolder, '.config');
+  return xdgFolder(machine);
+}
+
+export function xdgFolder(machine: Machine): string {
+  return folderFrom(machine, 'XDG_CONFIG_HOME') ?? join(machine.homeFolder, '.config');
 }
 
 export function windowsLocalFolder(machine: Machine): string {
   return folderFrom(machine, 'LOCALAPPDATA') ?? join(machine.homeFolder, 'AppData', 'Local');
 }
 
-export function macAppPlaces({ homeFolder }: Machine, bundle: string): string[] {
-  return [join('/Applications', bundle), join(homeFolder, 'Applications', bundle)];
+interface AppNames {
+  /** Bundles in an Applications folder. */
+  mac?: string[];
+  /** Folders under `%LOCALAPPDATA%\Programs`. */
+  windows?: string[];
+  programs: string[];
+}
+
+/** Every place where an app of these names would be. */
+export function appPlaces(machine: Machine, { mac = [], windows = [], programs }: AppNames): string[] {
+  const { platform, homeFolder } = machine;
+  const places = programs.flatMap((name) => [...placesOnPath(machine, name), join(homeFolder, '.local', 'bin', name)]);
+  if (platform === 'win32')
+    return [...places, ...windows.map((name) => join(windowsLocalFolder(machine), 'Programs', name))];
+  if (platform !== 'darwin') return places;
+  return [...places, ...mac.flatMap((name) => [join('/Applications', name), join(homeFolder, 'Applications', name)])];
 }
 
 /** Every place where PATH would find `program`. */
@@ -37,7 +65,23 @@ export async function existing(paths: string[]): Promise<string[]> {
   return paths.filter((_, index) => checks[index]?.status === 'fulfilled');
 }
 
-function folderFrom(machine: Machine, name: string): string | undefined {
+/** Those of `paths` that exist, or else the first. */
+export async function existingOrFirst(paths: string[]): Promise<string[]> {
+  const present = await existing(paths);
+  return present.length > 0 ? present : paths.slice(0, 1);
+}
+
+/** What is in `folder`, in order of name. Nothing if it cannot be read. */
+export async function contentsOf(folder: string, namePrefix = ''): Promise<string[]> {
+  const names = await readdir(folder).catch(() => []);
+  return names
+    .filter((name) => name.startsWith(namePrefix))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+/** The path in a variable. A relative one is ignored: it would depend on where the client starts. */
+export function folderFrom(machine: Machine, name: string): string | undefined {
   const folder = variable(machine, name);
   return folder && isAbsolute(folder) ? folder : undefined;
 }

@@ -1,21 +1,20 @@
 import { join } from 'node:path';
-import { type Machine, macAppPlaces, placesOnPath, settingsFolder, windowsLocalFolder } from '../machine.ts';
-import type { ClientAdapter } from './adapter.ts';
+import { appPlaces, settingsFolder } from '../machine.ts';
+import { type ClientAdapter, type ConfigFile, configFiles } from './adapter.ts';
 
 export const cursor: ClientAdapter = {
   id: 'cursor',
   name: 'Cursor',
-  serversPath: ['mcpServers'],
-  strictJson: false,
+  syntax: 'json',
   restartHint: 'Restart Cursor if it does not pick up the change by itself.',
   locate: async (machine) => ({
-    configFiles: [join(machine.homeFolder, '.cursor', 'mcp.json')],
-    app: [...appPlaces(machine), ...placesOnPath(machine, 'cursor')],
+    files: filesIn(machine.homeFolder),
+    app: appPlaces(machine, { mac: ['Cursor.app'], windows: ['cursor'], programs: ['cursor'] }),
     settings: [join(machine.homeFolder, '.cursor'), join(settingsFolder(machine), 'Cursor')],
   }),
+  projectFiles: async (folder) => filesIn(folder),
 };
 
-function appPlaces(machine: Machine): string[] {
-  if (machine.platform === 'darwin') return macAppPlaces(machine, 'Cursor.app');
-  return machine.platform === 'win32' ? [join(windowsLocalFolder(machine), 'Programs', 'cursor')] : [];
+function filesIn(folder: string): ConfigFile[] {
+  return configFiles([join(folder, '.cursor', 'mcp.json')]);
 }

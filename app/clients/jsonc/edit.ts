@@ -1,15 +1,11 @@
 // jsonc-parser's own `modify` reformats neighbouring lines and edits the first of duplicate keys.
 // These edits take text that passed `checkSyntax`, and leave every character outside the member as it is.
+import { lineEndOf, type Span, splice } from '../editors/text.ts';
 import { type Member, memberNamed, type Outline, outlineOf, rootOffset } from './outline.ts';
 
 interface Style {
   lineEnd: string;
   indentStep: string;
-}
-
-interface Span {
-  start: number;
-  end: number;
 }
 
 /** Sets the value at `path`, creating the objects on the way where they are missing or null. */
@@ -109,7 +105,7 @@ function commaBetween(text: string, from: number, to: number): number | undefine
 
 function styleOf(text: string): Style {
   return {
-    lineEnd: /\r\n?|\n/.exec(text)?.[0] ?? '\n',
+    lineEnd: lineEndOf(text),
     indentStep: /[\r\n]([ \t]+)"/.exec(text)?.[1] ?? '  ',
   };
 }
@@ -143,8 +139,4 @@ function isLineEnd(character: string | undefined): boolean {
 
 function insert(text: string, offset: number, content: string): string {
   return splice(text, offset, offset, content);
-}
-
-function splice(text: string, start: number, end: number, content: string): string {
-  return text.slice(0, start) + content + text.slice(end);
 }

@@ -1,4 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
+import { ConfigTextError, lineNumber } from '../editors/text.ts';
 
 /** The parser recurses, so deeper text would overflow the stack. */
 const MAX_DEPTH = 1000;
@@ -25,10 +26,9 @@ const CAUSES: Record<ReturnType<typeof printParseErrorCode>, string> = {
   '<unknown ParseErrorCode>': 'this is not JSON',
 };
 
-/** Its message gives the line and the cause. It never quotes the text, which may hold tokens. */
-export class JsoncError extends Error {
+export class JsoncError extends ConfigTextError {
   constructor(text: string, offset: number, cause: string) {
-    super(`line ${text.slice(0, offset).split(/\r\n?|\n/).length}: ${cause}.`);
+    super(lineNumber(text, offset), cause);
     this.name = 'JsoncError';
   }
 }
