@@ -10,13 +10,18 @@ const HARMLESS_NAME =
 
 const KEY_FILE = /^(?:[~.]{0,2}\/|[A-Za-z]:[\\/]).*\.(?:json|pem|key|p12)$/;
 
-const TOKEN_SHAPES = [
+/** Each matches the start of a token. */
+export const TOKEN_SHAPES = [
   /\b(?:gh[pousr]_[A-Za-z0-9]{20}|github_pat_\w{20}|glpat-[\w-]{16})/, // GitHub, GitLab
   /(?<![\w-])(?:sk-[\w-]{20}|[sr]k_(?:live|test)_\w{10}|whsec_\w{16})/, // OpenAI, Anthropic, Stripe
   /\b(?:xox[a-z]|xapp)-[\w-]{10}/, // Slack
   /\b(?:(?:AKIA|ASIA)[A-Z0-9]{16}\b|AIza[\w-]{30}|ya29\.[\w-]{20}|GOCSPX-[\w-]{20})/, // AWS, Google
   /\b(?:npm|hf|ntn|secret|lin_api|sbp|dop_v1|gsk)_[A-Za-z0-9]{30}/, // npm, Hugging Face, Notion and others
   /(?<![\w-])eyJ[\w-]{8,}\.[\w-]{8,}\./, // JSON web tokens
+];
+
+const HOLDS_SECRET = [
+  ...TOKEN_SHAPES,
   /-----BEGIN [A-Z ]*PRIVATE KEY/,
   /\b[Bb]earer\s+[\w.~+/=-]{8}|\bBasic\s+(?![A-Z]?[a-z]+\b)[A-Za-z0-9+/=]{8}/,
   /:\/\/[^\s/:@]*:[^\s/@]+@/, // a password in a URL
@@ -27,15 +32,15 @@ const TOKEN_SHAPES = [
 export function looksSecret(name: string, value: string): boolean {
   const trimmed = value.trim();
   if (/^(?:true|false|)$/i.test(trimmed) || isReference(trimmed) || KEY_FILE.test(trimmed)) return false;
-  return isSecretName(name) || TOKEN_SHAPES.some((shape) => shape.test(trimmed)) || hasSecretParameter(trimmed);
+  return isSecretName(name) || HOLDS_SECRET.some((shape) => shape.test(trimmed)) || hasSecretParameter(trimmed);
 }
 
 /** Such as `Bearer ${TOKEN}`, which only names the place where the secret is. */
 function isReference(value: string): boolean {
-  return /^(?:\w+ )?(?:\$\{(?:env:|input:)?[\w.-]+\}|\{env:\w+\})$/.test(value);
+  return /^(?:\w+ )?(?:\$\{(?:\w+:)?[\w.-]+\}|\{env:\w+\})$/.test(value);
 }
 
-function isSecretName(name: string): boolean {
+export function isSecretName(name: string): boolean {
   const words =
     name
       .replace(/([a-z0-9])([A-Z])/g, '$1 $2')

@@ -26,6 +26,8 @@ export const serverOptions = z.object({
   timeoutSeconds: seconds.default(300),
   /** Under the server's own names. */
   disabledTools: z.array(z.string()).default([]),
+  /** An allow-list that came with an import. Every other tool is off, also one that the server adds later. */
+  onlyTools: z.array(z.string()).optional(),
 });
 
 /** Like `serverOptions`, but one that is left out stays as it is. */
@@ -36,6 +38,8 @@ export const optionChanges = z
     keepRunning: z.boolean(),
     idleSeconds: seconds,
     timeoutSeconds: seconds,
+    disabledTools: z.array(z.string()),
+    onlyTools: z.array(z.string()),
   })
   .partial();
 

@@ -56,12 +56,6 @@ export function checkSource(source: ServerSource, secrets: Record<string, string
       'Give the whole address, such as https://example.com/mcp.',
     );
   }
-  if (url.password && placeholdersIn(source).length === 0) {
-    throw bad(
-      'The URL holds a password, which would be saved as plain text.',
-      `Write \${secret:PASSWORD} in its place, and add the secret PASSWORD.`,
-    );
-  }
   for (const [name, value] of Object.entries(withSecrets(source, source.headers, secrets))) {
     if (!isHeaderName(name)) throw bad(`"${name}" is not a valid header name.`, 'Use letters, digits and hyphens.');
     if (!/^[\t\x20-\x7e]*$/.test(value))

@@ -1,6 +1,7 @@
 import type { ServerSource } from '../settings/schema.ts';
 
 const PLACEHOLDER = /\$\{secret:([^}]+)\}/g;
+const MISSING = /\$\{missing:([^}]+)\}/g;
 
 /** The secret that holds a client secret for signing in. It goes to the sign-in service, never to the server. */
 export const CLIENT_SECRET_KEY = 'oauthClientSecret';
@@ -19,15 +20,29 @@ export function hasPlaceholder(text: string): boolean {
   return text.search(PLACEHOLDER) !== -1;
 }
 
+export function placeholder(key: string): string {
+  return `\${secret:${key}}`;
+}
+
+/** Stands where an import had no value to fill in. A server does not start while it has one. */
+export function missingValue(name: string): string {
+  return `\${missing:${name}}`;
+}
+
+/** The names of the values that a server, or a text, still lacks. */
+export function missingIn(value: ServerSource | string): string[] {
+  return [...new Set(Array.from(JSON.stringify(value).matchAll(MISSING), (match) => match[1] as string))];
+}
+
 export function fill(
   text: string,
   secrets: Record<string, string>,
   encode: (value: string) => string = String,
 ): string {
-  return text.replace(PLACEHOLDER, (placeholder, key: string) => {
+  return text.replace(PLACEHOLDER, (whole, key: string) => {
     const value = secrets[key];
-    if (value === undefined) return placeholder;
-    return text === placeholder ? value : encode(value);
+    if (value === undefined) return whole;
+    return text === whole ? value : encode(value);
   });
 }
 

@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { CONFIG_VARIABLE, type ServerConfig } from '../../servers/kit/manifest.ts';
+import { UserError } from '../errors.ts';
 import { type Home, OWNER_VARIABLE } from '../home/home.ts';
 import type { Installation } from '../home/installation.ts';
 import { deviceSecrets, readSecrets, serverSecrets } from '../secrets/secret-names.ts';
@@ -9,7 +10,7 @@ import type { ServerSettings, ServerSource } from '../settings/schema.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 import type { Route } from './connect.ts';
 import { familyOf, manifestOf } from './manifests.ts';
-import { fill, withSecrets } from './placeholders.ts';
+import { fill, missingIn, withSecrets } from './placeholders.ts';
 import { childEnvironment } from './processes/child-environment.ts';
 import type { Children } from './processes/children.ts';
 import { searchPath } from './processes/search-path.ts';
@@ -36,6 +37,9 @@ type Program = Pick<ChildSpec, 'command' | 'args' | 'env' | 'cwd'>;
 /** Turns a server's settings into a way to reach it. This is the only place where its secrets join them. */
 export async function routeTo(server: ServerSettings, log: ServerLog, parts: RouteParts): Promise<Route> {
   const { id, source } = server;
+  const missing = missingIn(source).join(', ');
+  if (missing)
+    throw new UserError('VALUE_MISSING', `Server "${id}" has no value for ${missing}.`, 'Edit it and fill that in.');
   const secrets = await readSecrets(parts.secrets, serverSecrets(id), server.secrets);
   if (source.type === 'url') return remoteRoute(id, source, secrets, parts.signIns);
   const program =

@@ -1,5 +1,4 @@
 import { UserError } from '../errors.ts';
-import { looksSecret } from '../secrets/looks-secret.ts';
 import { deviceSecrets, readSecrets, serverSecrets, signInSecret, writeSecrets } from '../secrets/secret-names.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
 import {
@@ -13,7 +12,8 @@ import type { SettingsStore } from '../settings/settings-store.ts';
 import { atMost, ignore, inTurn } from '../waiting.ts';
 import { checkNewId, checkSource } from './check-server.ts';
 import { checkSettings, familyOf, isFamily, manifestOf, splitSecrets } from './manifests.ts';
-import { hasPlaceholder, placeholdersIn } from './placeholders.ts';
+import { moveSecrets } from './move-secrets.ts';
+import { placeholdersIn } from './placeholders.ts';
 import type { Server } from './server.ts';
 import type { Servers } from './servers.ts';
 
@@ -118,6 +118,7 @@ export class ServerEditor {
       for (const server of servers) {
         const named = new Set(tools.filter((each) => each.server === server.id).map(({ tool }) => tool));
         server.disabledTools = [...server.disabledTools.filter((name) => !named.has(name)), ...(enabled ? [] : named)];
+        if (enabled && server.onlyTools) server.onlyTools = [...new Set([...server.onlyTools, ...named])];
       }
     });
   }
@@ -135,10 +136,13 @@ export class ServerEditor {
     }
     const prefix = serverSecrets(before.id);
     const given = Object.entries(change.secrets ?? {});
+    // A secret that lost its placeholder would otherwise be passed on as a variable or a header.
+    const stillPlaced = placeholdersIn(change.source ?? before.source);
+    const unplaced = placeholdersIn(before.source).filter((key) => !stillPlaced.includes(key));
     const kept = await readSecrets(
       this.#secrets,
       prefix,
-      before.secrets.filter((key) => !given.some(([name]) => name === key)),
+      before.secrets.filter((key) => !given.some(([name]) => name === key) && !unplaced.includes(key)),
     );
     const fresh = Object.fromEntries(given.filter((entry): entry is [string, string] => entry[1] !== null));
     const { source, secrets } = prepare(change.source ?? before.source, { ...kept, ...fresh });
@@ -166,18 +170,12 @@ function prepare(
   source: ServerSource,
   secrets: Record<string, string>,
 ): { source: ServerSource; secrets: Record<string, string> } {
-  checkSource(source, secrets);
   if (source.type !== 'bundled') {
-    const field = source.type === 'url' ? 'headers' : 'env';
-    const values = Object.entries(source.type === 'url' ? source.headers : source.env);
-    const { secret = [], plain = [] } = Object.groupBy(values, ([name, value]) =>
-      looksSecret(name, value) && !hasPlaceholder(value) && !placeholdersIn(source).includes(name) ? 'secret' : 'plain',
-    );
-    return {
-      source: { ...source, [field]: Object.fromEntries(plain) },
-      secrets: { ...secrets, ...Object.fromEntries(secret) },
-    };
+    const moved = moveSecrets(source, secrets);
+    checkSource(moved.source, moved.secrets);
+    return moved;
   }
+  checkSource(source, secrets);
   const schema = manifestOf(source.kind).settings;
   const split = splitSecrets(schema, checkSettings(schema, { ...source.settings, ...secrets }));
   return { source: { ...source, settings: split.plain }, secrets: split.secrets };

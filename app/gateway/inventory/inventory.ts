@@ -37,10 +37,11 @@ export class Inventory extends EventEmitter<{ change: [] }> {
     if (this.#tools) return this.#tools;
     const all = this.#servers.all().flatMap((server) => {
       const disabled = new Set(server.settings.disabledTools);
+      const only = server.settings.onlyTools && new Set(server.settings.onlyTools);
       return this.#repair(server.listing).map((tool) => ({
         ...tool,
         server,
-        enabled: !disabled.has(tool.definition.name),
+        enabled: !disabled.has(tool.definition.name) && (!only || only.has(tool.definition.name)),
       }));
     });
     const names = exposedNames(all.map(({ server, definition }) => ({ server: server.id, name: definition.name })));
