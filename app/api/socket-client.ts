@@ -1,6 +1,5 @@
 import { type IncomingMessage, request } from 'node:http';
 import type { Socket } from 'node:net';
-import { Readable } from 'node:stream';
 import { createTRPCClient, httpBatchStreamLink, type TRPCClient } from '@trpc/client';
 import { PLAIN_JSON } from './plain-json.ts';
 import type { ApiRouter } from './router.ts';
@@ -28,9 +27,21 @@ export function socketClient(connect: () => Promise<Socket>): ApiClient {
           const response = await new Promise<IncomingMessage>((resolve, reject) => {
             request(String(url), options, resolve).on('error', reject).end(body);
           });
-          return new Response(Readable.toWeb(response) as ReadableStream, { status: response.statusCode });
+          return new Response(ReadableStream.from(wholeLines(response)), { status: response.statusCode });
         },
       }),
     ],
   });
+}
+
+/** tRPC splits all that it holds again at each chunk, which takes many seconds for a line of many megabytes. */
+async function* wholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let held: Buffer[] = [];
+  for await (const chunk of chunks) {
+    held.push(chunk);
+    if (!chunk.includes('\n')) continue;
+    yield Buffer.concat(held);
+    held = [];
+  }
+  if (held.length > 0) yield Buffer.concat(held);
 }

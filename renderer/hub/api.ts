@@ -4,6 +4,7 @@ import type { ApiRouter } from '../../app/api/router.ts';
 import type { Problem } from '../../app/api/trpc.ts';
 
 const KEY_ITEM = 'patchbay-key';
+const NEWLINE = 0x0a;
 
 export type Inputs = inferRouterInputs<ApiRouter>;
 export type Outputs = inferRouterOutputs<ApiRouter>;
@@ -23,11 +24,32 @@ export const api = createTRPCClient<ApiRouter>({
       async fetch(url, init) {
         const response = await fetch(url, init as RequestInit);
         if (response.status === 401) throw new SignedOut();
-        return response;
+        return new Response(response.body?.pipeThrough(wholeLines()), response);
       },
     }),
   ],
 });
+
+/** tRPC splits all that it holds again at each chunk, which would freeze the page on a line of many megabytes. */
+function wholeLines(): TransformStream<Uint8Array, Uint8Array> {
+  const held: Uint8Array[] = [];
+  const release = (controller: TransformStreamDefaultController<Uint8Array>): void => {
+    const joined = new Uint8Array(held.reduce((sum, { length }) => sum + length, 0));
+    let at = 0;
+    for (const chunk of held.splice(0)) {
+      joined.set(chunk, at);
+      at += chunk.length;
+    }
+    controller.enqueue(joined);
+  };
+  return new TransformStream({
+    transform(chunk, controller) {
+      held.push(chunk);
+      if (chunk.includes(NEWLINE)) release(controller);
+    },
+    flush: release,
+  });
+}
 
 /** Trades the code in a link from `patchbay open` for this page's key. Gives whether the page has a key. */
 export async function signIn(): Promise<boolean> {

@@ -40,12 +40,23 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>): ReactNode {
     getScrollElement: () => scroller.current,
     estimateSize: () => rowHeight,
     overscan: 8,
+    scrollMargin: HEADER_HEIGHT,
   });
   const items = virtualizer.getVirtualItems();
   const start = items[0]?.index ?? 0;
   const end = start + items.length;
   const tellNear = useEffectEvent((near: Row[]) => onNear?.(near));
   useEffect(() => tellNear(rows.slice(Math.max(0, start - NEAR_ROWS), end + NEAR_ROWS)), [rows, start, end]);
+
+  // A row that a link opened may be far out of view.
+  const revealed = useRef<typeof current>(undefined);
+  useEffect(() => {
+    const index = current && current !== revealed.current ? rows.findIndex((row) => keyOf(row) === current) : -1;
+    if (index < 0) return;
+    revealed.current = current;
+    const { startIndex = 0, endIndex = 0 } = virtualizer.range ?? {};
+    if (index < startIndex - 1 || index > endIndex + 1) virtualizer.scrollToIndex(index, { align: 'center' });
+  }, [current, rows, keyOf, virtualizer]);
 
   return (
     <div
@@ -72,7 +83,12 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>): ReactNode {
             ))}
           </tr>
         </thead>
-        <tbody onKeyDown={moveBetweenRows} className="relative block" style={{ height: rows.length * rowHeight }}>
+        {/* Rows that each had their own `top` would take Chromium ten times as long to style. */}
+        <tbody
+          onKeyDown={moveBetweenRows}
+          className="block"
+          style={{ height: rows.length * rowHeight, paddingTop: start * rowHeight }}
+        >
           {items.map(({ index }) => {
             const row = rows[index] as Row;
             return (
@@ -80,9 +96,9 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>): ReactNode {
                 key={keyOf(row)}
                 aria-rowindex={index + 2}
                 data-row
-                style={{ top: index * rowHeight, height: rowHeight }}
+                style={{ height: rowHeight }}
                 className={cn(
-                  'absolute inset-x-0 flex items-center gap-4 border-line/60 border-b px-6',
+                  'relative flex items-center gap-4 border-line/60 border-b px-6',
                   keyOf(row) === current ? 'bg-accent-soft' : 'hover:bg-hover',
                 )}
               >

@@ -89,12 +89,12 @@ function ItemList({
   return (
     <nav ref={scroller} aria-label={`All ${noun}`} className="min-h-0 overflow-y-auto px-3 pb-3">
       <ul onKeyDown={moveBetweenRows} className="relative" style={{ height: virtualizer.getTotalSize() }}>
-        {virtualizer.getVirtualItems().map(({ index, end }) => {
+        {virtualizer.getVirtualItems().map(({ index, key, end }) => {
           const { id, name, detail, server, mark, href } = items[index] as Item;
           const heading = headingAt(index);
           return (
             <li
-              key={id}
+              key={key}
               data-row
               aria-posinset={index + 1}
               aria-setsize={items.length}

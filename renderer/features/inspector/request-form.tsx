@@ -9,7 +9,7 @@ import { initialValue } from '../../ui/schema-form/initial-value.ts';
 import { SchemaEditor } from '../../ui/schema-form/schema-editor.tsx';
 import { validate } from '../../ui/schema-form/validate.ts';
 import { cliCommand } from './cli-command.ts';
-import { canSend, complete, type McpRequest, MOST_RUNNING, send, useRuns } from './requests.ts';
+import { cancelAll, canSend, complete, type McpRequest, MOST_RUNNING, send, useRuns } from './requests.ts';
 import { RunView } from './run-view.tsx';
 
 /** What was typed into each form, so that it is still there after a look at another screen. */
@@ -126,7 +126,15 @@ export function RequestForm(props: RequestFormProps): ReactNode {
             </Notice>
           )}
           {!isFree && !isRunning && (
-            <Notice>{MOST_RUNNING} requests are still running. Wait for one, or cancel it.</Notice>
+            <Notice
+              action={
+                <Button size="sm" onClick={cancelAll}>
+                  Cancel them
+                </Button>
+              }
+            >
+              {MOST_RUNNING} other requests are still running, which is as many as the inspector runs at once.
+            </Notice>
           )}
           <div className="flex flex-wrap items-center gap-2">
             <Button

@@ -34,7 +34,7 @@ export interface Run {
 /** The last run of each form. They live outside the screen, so that leaving it cancels nothing. */
 export const useRuns = create<ReadonlyMap<string, Run>>(() => new Map());
 
-export function countRunning(runs: ReadonlyMap<string, Run>): number {
+function countRunning(runs: ReadonlyMap<string, Run>): number {
   return [...runs.values()].filter(({ ending }) => !ending).length;
 }
 
@@ -57,6 +57,18 @@ export async function send(key: string, request: McpRequest): Promise<void> {
     log: (entry) => change({ log: [...run.log, entry].slice(-MOST_LOG_ENTRIES) }),
   });
   change({ ending: { ...ending, durationMs: performance.now() - run.startedAt } });
+}
+
+export function reading(uri: string): McpRequest {
+  return { method: 'resources/read', params: { uri } };
+}
+
+export function resourceKey(uri: string): string {
+  return `resource ${uri}`;
+}
+
+export function cancelAll(): void {
+  for (const run of useRuns.getState().values()) run.cancel();
 }
 
 /** A result can be large, so only the latest few are kept. */

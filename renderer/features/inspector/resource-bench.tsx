@@ -6,7 +6,7 @@ import { Button } from '../../ui/button.tsx';
 import { formatCount, formatTime, shorten } from '../../ui/format.ts';
 import { asString, type JsonObject } from '../../ui/json.ts';
 import { RequestForm } from './request-form.tsx';
-import { canSend, type McpRequest, send, useRuns } from './requests.ts';
+import { canSend, reading, resourceKey, send, useRuns } from './requests.ts';
 import { setSubscribed, useSubscriptions } from './subscriptions.ts';
 import { templateVariables, textArguments } from './text-arguments.ts';
 import { Workbench } from './workbench.tsx';
@@ -16,16 +16,12 @@ interface BenchProps {
   listed?: { server: string; definition: JsonObject };
 }
 
-function reading(uri: string): McpRequest {
-  return { method: 'resources/read', params: { uri } };
-}
-
-/** Reads the resource when it opens, and again at each update. */
+/** Reads at each update, and a listed resource also when it opens. Any web page could link here with another URI. */
 export function ResourceBench({ uri, listed }: BenchProps & { uri: string }): ReactNode {
-  const id = `resource ${uri}`;
+  const id = resourceKey(uri);
   const updates = useSubscriptions((all) => all.get(uri)?.updates ?? 0);
   const isFree = useRuns((runs) => canSend(id, runs));
-  const readAt = useRef<number>(undefined);
+  const readAt = useRef(listed || updates > 0 ? undefined : updates);
   useEffect(() => {
     if (!isFree || readAt.current === updates) return;
     readAt.current = updates;

@@ -16,7 +16,7 @@ import { ScrollBox } from '../../ui/scroll-box.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import type { Tone } from '../../ui/tone.ts';
 import { resourcePath } from './paths.ts';
-import type { Ending, Run } from './requests.ts';
+import { type Ending, type Run, reading, resourceKey, send } from './requests.ts';
 
 const VIEWS = [
   { value: 'rendered', label: 'Rendered' },
@@ -75,7 +75,10 @@ function Verdict({ ending }: { ending: Ending }): ReactNode {
 
 function Rendered({ ending }: { ending: Ending }): ReactNode {
   const [, navigate] = useLocation();
-  const open = (uri: string): void => navigate(resourcePath(uri));
+  function open(uri: string): void {
+    void send(resourceKey(uri), reading(uri));
+    navigate(resourcePath(uri));
+  }
   switch (ending.type) {
     case 'cancelled':
       return <p className="text-muted">The server was told to stop. What it had already done is not undone.</p>;
