@@ -21,6 +21,8 @@ export interface ButtonProps extends ComponentProps<'button'>, Look {
   icon?: LucideIcon;
   /** Shows a spinner and ignores presses. Unlike `disabled`, it keeps the keyboard focus. */
   pending?: boolean;
+  /** Ignores the second half of a double click, for a button that means something else by then. */
+  singleClick?: boolean;
 }
 
 /** The classes of a button, for a link that should look like one. */
@@ -38,6 +40,7 @@ export function Button({
   size,
   icon: Icon,
   pending,
+  singleClick,
   className,
   onClick,
   children,
@@ -48,7 +51,7 @@ export function Button({
       type="button"
       aria-disabled={pending || undefined}
       className={cn(buttonClass({ variant, size }), className)}
-      onClick={pending ? (event) => event.preventDefault() : onClick}
+      onClick={(event) => (pending || (singleClick && event.detail > 1) ? event.preventDefault() : onClick?.(event))}
       {...rest}
     >
       {pending ? <LoaderCircle className="animate-spin" /> : Icon && <Icon />}

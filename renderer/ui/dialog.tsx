@@ -55,7 +55,9 @@ function OpenDialog({
             }}
             onCloseAutoFocus={(event) => {
               event.preventDefault();
-              if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
+              if (document.activeElement !== document.body) return;
+              // What opened the dialog may be gone, such as the menu of a card that was just removed.
+              (opener instanceof HTMLElement && opener.isConnected ? opener : document.querySelector('main'))?.focus();
             }}
             className={cn(
               'relative flex max-h-full w-full animate-appear flex-col rounded-xl border bg-surface shadow-float outline-none',

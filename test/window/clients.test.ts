@@ -36,11 +36,17 @@ describe.skipIf(!CHROMIUM)('the Clients screen', () => {
   test('installs, says what changed, and shows the client connect and call', async () => {
     await button('Install', card('Cursor')).click();
     await see(card('Cursor')).toContainText(/Installed.*Not connected · no calls yet.*Restart Cursor/);
+    // The slow second half of a double click lands on what is now Uninstall.
+    await see(button('Uninstall')).not.toHaveAttribute('aria-disabled');
+    await button('Uninstall').evaluate((element) =>
+      element.dispatchEvent(new MouseEvent('click', { bubbles: true, detail: 2 })),
+    );
     await page.getByText('What changed').click();
     const backup = await card('Cursor').locator('dt:text("Backup") + dd').innerText();
     expect(readFileSync(backup, 'utf8')).toBe(ORIGINAL);
 
     await using client = await handshakeClient(hub, 'cursor');
+    expect(readFileSync(config(), 'utf8')).toContain('patchbay');
     await client.callTool({ name: 'anything', arguments: {} }).catch(() => {});
     await see(card('Cursor')).toContainText('Connected · last call just now');
     await expectAccessible(page);

@@ -65,6 +65,7 @@ describe.skipIf(!CHROMIUM)('the Devices screen', () => {
 
     await field('Device credential').fill(purifier.credential);
     await page.keyboard.press('Enter');
+    await see(page.getByRole('main')).toBeFocused();
     await see(card(NAME)).toContainText(/PM2\.5.*\d+ µg\/m³/);
     await see(card(NAME).getByRole('img', { name: /^PM2\.5 over the last/ })).toBeVisible();
     await see(card(NAME).getByText('Simulated')).toBeHidden();

@@ -70,6 +70,7 @@ export function ClientRow({ client, lastCallAt }: { client: Client; lastCallAt: 
         )}
         <Button
           variant={step === 'install' && presence !== 'not-found' ? 'primary' : 'secondary'}
+          singleClick
           pending={action.pending}
           onClick={() => action.run(step)}
           className="min-w-22"

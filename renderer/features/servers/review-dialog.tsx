@@ -62,7 +62,7 @@ export function ReviewDialog({ servers, problems, onBack, onClose }: ReviewDialo
             Back
           </Button>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={chosen.length === 0} pending={add.pending}>
+          <Button type="submit" variant="primary" disabled={chosen.length === 0} singleClick pending={add.pending}>
             {`Add${chosen.length > 1 ? ` ${chosen.length}` : ''}${runs ? ' and run' : ''}`}
           </Button>
         </>

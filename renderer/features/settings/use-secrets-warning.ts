@@ -9,6 +9,7 @@ export function useSecretsWarning(): void {
   useEffect(() => {
     if (location === 'file' && known.current === null) {
       toast.warning('Secrets are kept in a file', {
+        duration: 10_000,
         description: 'No system keychain is in use. Settings has the details.',
       });
     }

@@ -57,6 +57,7 @@ export function Panel({ status, disabled, call }: PanelProps<Status>): ReactNode
         <Button
           icon={Power}
           disabled={disabled}
+          singleClick
           pending={asked === 'power'}
           onClick={() => send('power', status.power ? 'turn_off' : 'turn_on')}
           className="ml-auto w-25"
