@@ -1,4 +1,3 @@
-import { homedir } from 'node:os';
 import { Activity } from './activity/activity.ts';
 import { SavedRequests } from './activity/saved-requests.ts';
 import { Traffic } from './activity/traffic.ts';
@@ -8,6 +7,7 @@ import { PageKeys } from './api/page-keys.ts';
 import { type Api, createApi } from './api/router.ts';
 import { StateFeed } from './api/state-feed.ts';
 import { Clients } from './clients/clients.ts';
+import { machineFor } from './clients/machine.ts';
 import { Devices } from './devices/devices.ts';
 import { LiveStates } from './devices/live-states.ts';
 import { Simulators } from './devices/simulators.ts';
@@ -100,7 +100,7 @@ async function startParts(
     await stopped.promise;
   };
   const entryFor = (client: string): ReturnType<typeof launchEntry> => launchEntry(home, installation, client);
-  const machine = { platform: process.platform, homeFolder: homedir(), env: process.env };
+  const clients = new Clients({ home, machineFor, entryFor });
   const parts: Parts = {
     ...core,
     gateway,
@@ -111,10 +111,14 @@ async function startParts(
     feed: new StateFeed({ ...core, gateway, liveStates }),
     editor: new ServerEditor(core),
     devices: new Devices({ ...core, simulators }),
-    clients: new Clients({ machine, backupsFolder: home.backups, entryFor }),
+    clients,
     savedRequests: new SavedRequests(home.savedRequests, secrets.mask),
     pageKeys: new PageKeys(home.pageKeys, settings),
   };
+
+  gateway.on('opened', (client) => {
+    if (clients.noteConnection(client)) parts.feed.touch();
+  });
 
   const mcp = started.adopt(new HttpEndpoint({ gateway, tokens, settings }), (endpoint) => endpoint.stop());
   const listeners = started.adopt(new Listeners(parts, mcp), (each) => each.stop());

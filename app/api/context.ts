@@ -1,7 +1,8 @@
 import type { Activity } from '../activity/activity.ts';
 import type { SavedRequests } from '../activity/saved-requests.ts';
 import type { Traffic } from '../activity/traffic.ts';
-import type { Clients, LaunchEntry } from '../clients/clients.ts';
+import type { Clients } from '../clients/clients.ts';
+import type { LaunchEntry } from '../clients/entry.ts';
 import type { Devices } from '../devices/devices.ts';
 import type { LiveStates } from '../devices/live-states.ts';
 import type { Gateway } from '../gateway/gateway.ts';

@@ -1,128 +1,234 @@
-import { messageOf } from '../errors.ts';
-import type { ClientAdapter } from './adapters/adapter.ts';
+import { UserError } from '../errors.ts';
+import type { Home } from '../home/home.ts';
+import type { ClientAdapter, ConfigFile } from './adapters/adapter.ts';
 import { adapterFor, adapters } from './adapters/all.ts';
-import { ClientConfig, type ConfigStatus, type PreparedChange } from './client-config.ts';
+import { ChangeLog, type ChangeRecord, type SavedFile } from './change-log.ts';
+import { ClientConfig } from './client-config.ts';
+import { applyEdits, type ConfigEdit, type ShownChange } from './config-edit.ts';
 import type { LaunchEntry } from './entry.ts';
-import { existing, type Machine } from './machine.ts';
-import type { FileChange } from './storage/config-file.ts';
+import { holdingEntry, locate, type Presence, projectFolder, targetsAmong } from './locate.ts';
+import type { Machine, Terminal } from './machine.ts';
+import { type EntryStatus, entryStatus } from './status.ts';
+import { removeNewFolders, undoIn } from './undo.ts';
 
-export type { LaunchEntry, Machine };
+const LOCAL_PATH_NOTE =
+  'The entry names a path on this computer, so it will not work for others who share the project.';
 
-export interface ClientStatus {
+export type Step = 'install' | 'uninstall' | 'undo';
+
+export interface Scope {
+  /** Given by a command. Otherwise the login shell's environment counts. */
+  terminal?: Terminal;
+  /** A project's folder. Otherwise the user's own config is meant. */
+  project?: string;
+}
+
+export interface ChangeRequest extends Scope {
+  /** Only describes the change. */
+  dryRun?: boolean;
+}
+
+export interface ClientStatus extends EntryStatus {
   id: string;
   name: string;
-  presence: 'found' | 'settings-only' | 'not-found';
-  state: 'installed' | 'not-installed' | 'needs-repair' | 'unreadable';
+  project: string | null;
+  presence: Presence;
   /** The config files that an install edits or creates. */
   files: string[];
-  /** What is wrong and what to do about it. It can be set in any state. */
-  problem: string | null;
+  /** It is installed, and has not connected since. */
+  needsRestart: boolean;
   restartHint: string;
+  /** The change that an undo would take back. */
+  undoes: 'install' | 'uninstall' | null;
 }
 
 export interface ConfigChange {
   id: string;
   name: string;
+  project: string | null;
+  step: Step;
+  dryRun: boolean;
   changed: boolean;
-  files: FileChange[];
+  files: ShownChange[];
   /** What to do next. */
   notes: string[];
 }
 
 export interface ClientsOptions {
-  machine: Machine;
-  backupsFolder: string;
+  home: Pick<Home, 'backups' | 'clientChanges'>;
+  machineFor(terminal?: Terminal): Promise<Machine>;
   entryFor(clientId: string): LaunchEntry;
+}
+
+/** One client, for the user or for one project. */
+interface Located {
+  client: ClientAdapter;
+  presence: Presence;
+  configs: ClientConfig[];
+  record: ChangeRecord;
 }
 
 /** Finds AI clients, and puts Patchbay's entry into their configs or takes it out. */
 export class Clients {
   readonly #options: ClientsOptions;
+  readonly #log: ChangeLog;
   #lastChange: Promise<unknown> = Promise.resolve();
 
   constructor(options: ClientsOptions) {
     this.#options = options;
+    this.#log = new ChangeLog(options.home.clientChanges);
   }
 
-  /** A client whose config cannot be read is listed with the reason. */
-  list(): Promise<ClientStatus[]> {
-    return Promise.all(adapters.slice(0, 2).map((client) => this.#status(client)));
+  /** A client whose config cannot be read is listed with the reason. For a project, only those that have such configs. */
+  list(scope: Scope = {}): Promise<ClientStatus[]> {
+    const listed = adapters.filter((client) => scope.project === undefined || client.projectFiles);
+    return Promise.all(listed.map(({ id }) => this.#status(id, scope)));
   }
 
-  async install(id: string): Promise<ConfigChange> {
-    const client = adapterFor(id);
-    const entry = this.#options.entryFor(client.id);
-    return this.#inTurn(async () => {
-      const { presence, configs } = await this.#locate(client);
-      const { files, notes } = await saveAll(configs.map((config) => config.prepareInstall(entry)));
-      const nextStep =
-        presence === 'not-found'
-          ? `${client.name} was not found on this computer. Its config was created, ready for when it is installed.`
-          : client.restartHint;
-      return describeChange(client, files, notes, nextStep);
+  async verify(id: string, scope: Scope = {}): Promise<ClientStatus> {
+    const status = await this.#status(id, scope);
+    const { name, state, problem, files } = status;
+    if (state === 'installed') return status;
+    if (state === 'not-installed') {
+      throw new UserError(
+        'NOT_INSTALLED',
+        `Patchbay is not in ${files.join(' or ')}.`,
+        problem ?? `Install it into ${name}.`,
+      );
+    }
+    throw new UserError('NEEDS_REPAIR', `${name} cannot start Patchbay.`, problem ?? 'Install again.');
+  }
+
+  projects(): string[] {
+    const folders = this.#log.all.flatMap(({ project, installedIn }) =>
+      project && installedIn.length > 0 ? project : [],
+    );
+    return [...new Set(folders)].sort();
+  }
+
+  /** A client that connects has read its config. Returns whether that changes its status. */
+  noteConnection(id: string): boolean {
+    const waiting = this.#log.all.filter(({ client, awaitsRestart }) => client === id && awaitsRestart);
+    for (const record of waiting) this.#log.update(record, { awaitsRestart: false });
+    return waiting.length > 0;
+  }
+
+  install(id: string, request: ChangeRequest = {}): Promise<ConfigChange> {
+    return this.#change('install', id, request, async ({ configs }) =>
+      (await targetsAmong(configs)).map((config) => ({ config, run: (text) => config.install(text) })),
+    );
+  }
+
+  uninstall(id: string, request: ChangeRequest = {}): Promise<ConfigChange> {
+    return this.#change('uninstall', id, request, async ({ configs }) => {
+      const strays = await holdingEntry(configs.filter(({ use }) => use !== 'install'));
+      const usual = configs.filter(({ use }) => use === 'install');
+      return [...usual, ...strays].map((config) => ({ config, run: (text) => config.uninstall(text) }));
     });
   }
 
-  async uninstall(id: string): Promise<ConfigChange> {
-    const client = adapterFor(id);
-    return this.#inTurn(async () => {
-      const { configs } = await this.#locate(client);
-      const { files, notes } = await saveAll(configs.map((config) => config.prepareUninstall()));
-      return describeChange(client, files, notes, client.restartHint);
+  /** Takes back the last install or uninstall that changed something. */
+  undo(id: string, request: ChangeRequest = {}): Promise<ConfigChange> {
+    return this.#change('undo', id, request, async ({ client, record: { undo, project } }) => {
+      if (!undo) {
+        const reason = `There is no change to ${client.name} to undo${project ? ` in ${project}` : ''}.`;
+        throw new UserError('NOTHING_TO_UNDO', reason, 'Only the last install or uninstall can be undone, once.');
+      }
+      return undo.files.map((saved) => {
+        const config = this.#config(client, {
+          path: saved.path,
+          maps: saved.entries.map((keys) => keys.slice(0, -1)),
+          use: 'install',
+        });
+        return { config, run: (text) => undoIn(config, saved, text) };
+      });
     });
   }
 
-  #inTurn(change: () => Promise<ConfigChange>): Promise<ConfigChange> {
-    const result = this.#lastChange.then(change);
+  /** Changes are made one at a time, in the order asked. */
+  #change(
+    step: Step,
+    id: string,
+    request: ChangeRequest,
+    editsFor: (located: Located) => Promise<ConfigEdit[]>,
+  ): Promise<ConfigChange> {
+    const { dryRun = false } = request;
+    const result = this.#lastChange.then(async () => {
+      const located = await this.#locate(id, request);
+      const { client, record } = located;
+      const edits = await editsFor(located);
+      const results = await applyEdits(edits, dryRun);
+      const saved = results.filter(({ file }) => file.changed).map((each) => each.saved);
+      const changed = saved.length > 0;
+      if (!dryRun) await this.#remember(step, record, edits, saved);
+      const notes = [...results.flatMap((each) => each.notes), ...(changed ? nextSteps(step, located, dryRun) : [])];
+      return {
+        id,
+        name: client.name,
+        project: record.project,
+        step,
+        dryRun,
+        changed,
+        files: results.map(({ file }) => file),
+        notes,
+      };
+    });
     this.#lastChange = result.catch(() => {});
     return result;
   }
 
-  async #status(client: ClientAdapter): Promise<ClientStatus> {
-    const { id, name, restartHint } = client;
-    const { presence, configs } = await this.#locate(client);
-    const { state, problem } = await this.#entryStatus(client, configs).catch((error: unknown) => ({
-      state: 'unreadable' as const,
-      problem: messageOf(error),
-    }));
-    return { id, name, presence, state, files: configs.map(({ path }) => path), problem, restartHint };
+  async #remember(step: Step, record: ChangeRecord, edits: ConfigEdit[], saved: SavedFile[]): Promise<void> {
+    if (step === 'undo') await removeNewFolders(record.undo?.files ?? []);
+    const installedIn = (await holdingEntry(edits.map(({ config }) => config))).map(({ path }) => path);
+    // The client may have connected meanwhile.
+    const current = this.#log.of(record.client, record.project);
+    if (step === 'undo') this.#log.update(current, { installedIn, awaitsRestart: saved.length > 0, undo: null });
+    else if (saved.length > 0)
+      this.#log.update(current, { installedIn, awaitsRestart: true, undo: { step, files: saved } });
+    else if (installedIn.join() !== current.installedIn.join()) this.#log.update(current, { installedIn });
   }
 
-  async #entryStatus(client: ClientAdapter, configs: ClientConfig[]): Promise<ConfigStatus> {
-    const wanted = (): LaunchEntry => this.#options.entryFor(client.id);
-    const statuses = await Promise.all(configs.map((config) => config.status(wanted)));
-    const broken = statuses.find(({ state }) => state === 'needs-repair');
-    if (broken) return broken;
-
-    const problem = statuses.find((status) => status.problem)?.problem ?? null;
-    const lacking = configs.filter((_, index) => statuses[index]?.state === 'not-installed').map(({ path }) => path);
-    if (lacking.length === 0) return { state: 'installed', problem };
-    if (lacking.length === configs.length) return { state: 'not-installed', problem };
+  async #status(id: string, scope: Scope): Promise<ClientStatus> {
+    const { client, presence, configs, record } = await this.#locate(id, scope);
+    const { name, restartHint } = client;
+    const targets = await targetsAmong(configs);
+    const status = await entryStatus(name, targets, record.installedIn);
     return {
-      state: 'needs-repair',
-      problem: `The entry is missing from ${lacking.join(' and ')}. Install again to add it.`,
+      id,
+      name,
+      project: record.project,
+      presence,
+      ...status,
+      files: targets.map(({ path }) => path),
+      needsRestart: status.state === 'installed' && record.awaitsRestart,
+      restartHint,
+      undoes: record.undo?.step ?? null,
     };
   }
 
-  async #locate(client: ClientAdapter): Promise<{ presence: ClientStatus['presence']; configs: ClientConfig[] }> {
-    const { machine, backupsFolder } = this.#options;
-    const { files, app, settings } = await client.locate(machine);
-    const configs = files
-      .filter(({ use }) => use === 'install')
-      .map(({ path }) => new ClientConfig(client, path, backupsFolder));
-    if ((await existing(app)).length > 0) return { presence: 'found', configs };
-    return { presence: (await existing(settings)).length > 0 ? 'settings-only' : 'not-found', configs };
+  async #locate(id: string, scope: Scope): Promise<Located> {
+    const client = adapterFor(id);
+    const machine = await this.#options.machineFor(scope.terminal);
+    const project = scope.project === undefined ? null : await projectFolder(scope.project, machine);
+    const { presence, files } = await locate(client, machine, project);
+    return {
+      client,
+      presence,
+      configs: files.map((file) => this.#config(client, file)),
+      record: this.#log.of(id, project),
+    };
+  }
+
+  #config(client: ClientAdapter, file: ConfigFile): ClientConfig {
+    return new ClientConfig(client, file, this.#options.entryFor(client.id), this.#options.home.backups);
   }
 }
 
-/** Saves nothing unless every file can be edited. */
-async function saveAll(preparing: Promise<PreparedChange>[]): Promise<{ files: FileChange[]; notes: string[] }> {
-  const saved = [];
-  for (const save of await Promise.all(preparing)) saved.push(await save());
-  return { files: saved.map(({ file }) => file), notes: saved.flatMap(({ notes }) => notes) };
-}
-
-function describeChange(client: ClientAdapter, files: FileChange[], notes: string[], nextStep: string): ConfigChange {
-  const changed = files.some((file) => file.changed);
-  return { id: client.id, name: client.name, changed, files, notes: changed ? [...notes, nextStep] : notes };
+function nextSteps(step: Step, { client, presence, record }: Located, dryRun: boolean): string[] {
+  const { name, projectHint, restartHint } = client;
+  const notes = step === 'install' && record.project ? [LOCAL_PATH_NOTE, ...(projectHint ? [projectHint] : [])] : [];
+  if (step === 'install' && presence === 'not-found') {
+    return [...notes, `${name} was not found on this computer. The entry waits in its config until it is installed.`];
+  }
+  return dryRun ? notes : [...notes, restartHint];
 }

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { removeValue, setValue } from './jsonc/edit.ts';
-import { readValue } from './jsonc/outline.ts';
+import type { ClientAdapter, EntryShape } from './adapters/adapter.ts';
 import { isRecord } from './jsonc/syntax.ts';
 
 /** How a client starts the bridge. */
@@ -18,39 +17,66 @@ export const URL_KEYS = ['httpUrl', 'url', 'serverUrl', 'uri'];
 /** Patchbay sets these, so a value that it no longer asks for is left over from another install. */
 const OWN_VARIABLES = ['PATCHBAY_HOME', 'ELECTRON_RUN_AS_NODE'];
 
-/** Whether `entry` is a working server that only shares the name of ours. */
-export function isAnotherServer(entry: unknown): boolean {
-  if (!isRecord(entry)) return false;
-  const { command, args } = entry;
-  if (Array.isArray(args) && args.includes('connect') && args.includes('--client')) return false;
-  return Boolean(command) || URL_KEYS.some((key) => entry[key]);
+/** A value to set at `keys` within an entry, or undefined to remove what is there. */
+export type Correction = [keys: string[], value: unknown];
+
+/** Patchbay's entry in one client's words. */
+export interface WantedEntry extends Required<EntryShape> {
+  env: Record<string, string>;
 }
 
-/** The text with `wanted` at `path`. An entry that is there is corrected key by key, so a person's additions stay. */
-export function withEntry(text: string, path: string[], wanted: LaunchEntry): string {
-  const { command, args, env = {} } = wanted;
-  const hasEnv = Object.keys(env).length > 0;
-  const current = readValue(text, path);
-  if (!isRecord(current)) return setValue(text, path, hasEnv ? { command, args, env } : { command, args });
+export function wantedEntry(
+  client: ClientAdapter,
+  { command, args, env = {} }: LaunchEntry,
+  map: string[],
+): WantedEntry {
+  return { launch: { command, args }, defaults: {}, envKey: 'env', env, ...client.entry?.(command, args, map) };
+}
 
-  let result = text;
-  const correct = (keys: string[], from: unknown, to: unknown): void => {
-    if (isDeepStrictEqual(from, to)) return;
-    result = to === undefined ? removeValue(result, [...path, ...keys]) : setValue(result, [...path, ...keys], to);
-  };
+export function wholeEntry({ launch, defaults, envKey, env }: WantedEntry): Record<string, unknown> {
+  return { ...launch, ...(Object.keys(env).length > 0 && { [envKey]: env }), ...defaults };
+}
 
-  correct(['command'], current.command, command);
-  correct(['args'], current.args, args);
-  for (const key of [...URL_KEYS, 'headers']) correct([key], current[key], undefined);
-  if (current.type !== 'stdio') correct(['type'], current.type, undefined);
-  if (isRecord(current.env)) {
-    for (const name of new Set([...OWN_VARIABLES, ...Object.keys(env)])) {
-      correct(['env', name], current.env[name], env[name]);
-    }
-  } else {
-    correct(['env'], current.env, hasEnv ? env : undefined);
-  }
-  return result;
+/** What makes `current` start the bridge. An entry of ours is corrected key by key, so a person's additions stay. */
+export function correctionsFor(current: unknown, wanted: WantedEntry): Correction[] {
+  if (!isRecord(current) || clientOfEntry(current) === undefined) return [[[], wholeEntry(wanted)]];
+  const missing = Object.entries(wanted.defaults).filter(([key]) => current[key] === undefined);
+  // Cline can save the launch one level down.
+  const launch = isRecord(current.transport)
+    ? within('transport', launchCorrections(current.transport, wanted))
+    : launchCorrections(current, wanted);
+  return [...launch, ...missing.map(([key, value]): Correction => [[key], value])];
+}
+
+/** A client may drop a default as it saves its config, and the entry works all the same. */
+export function startsAsWanted(current: unknown, wanted: WantedEntry): boolean {
+  return correctionsFor(current, { ...wanted, defaults: {} }).length === 0;
+}
+
+function launchCorrections(current: Record<string, unknown>, { launch, envKey, env }: WantedEntry): Correction[] {
+  const remote = Object.fromEntries([...URL_KEYS, 'headers'].map((key) => [key, undefined]));
+  const owned = { ...remote, type: current.type === 'stdio' ? 'stdio' : undefined, ...launch };
+  const variables = current[envKey];
+  if (!isRecord(variables))
+    return differences(current, { ...owned, [envKey]: Object.keys(env).length > 0 ? env : undefined });
+  const stale = Object.fromEntries(OWN_VARIABLES.map((name) => [name, undefined]));
+  return [...differences(current, owned), ...within(envKey, differences(variables, { ...stale, ...env }))];
+}
+
+function differences(current: Record<string, unknown>, wanted: Record<string, unknown>): Correction[] {
+  return Object.entries(wanted).flatMap(([key, value]): Correction[] =>
+    isDeepStrictEqual(current[key], value) ? [] : [[[key], value]],
+  );
+}
+
+function within(key: string, corrections: Correction[]): Correction[] {
+  return corrections.map(([keys, value]) => [[key, ...keys], value]);
+}
+
+/** Whether `entry` is a working server that only shares the name of ours. */
+export function isAnotherServer(entry: unknown): boolean {
+  if (!isRecord(entry) || clientOfEntry(entry) !== undefined) return false;
+  return ['command', 'cmd', 'transport', 'settings', ...URL_KEYS].some((key) => entry[key]);
 }
 
 /** The client that an entry of Patchbay's connects as, in any client's words. Undefined for any other server. */

@@ -14,7 +14,7 @@ import { Router } from './router.ts';
 import { Session, type SessionOptions } from './session.ts';
 
 /** What clients see. It holds their sessions, and tells them what changes. */
-export class Gateway extends EventEmitter<{ sessions: [] }> {
+export class Gateway extends EventEmitter<{ sessions: []; opened: [client: string] }> {
   readonly inventory: Inventory;
   readonly router: Router;
   readonly traffic: Traffic;
@@ -43,6 +43,7 @@ export class Gateway extends EventEmitter<{ sessions: [] }> {
     });
     if (!this.#announced.has(options.only)) this.#announced.set(options.only, this.inventory.view(options.only).lists);
     this.#sessions.add(session);
+    this.emit('opened', options.client);
     this.emit('sessions');
     return session;
   }

@@ -1,26 +1,75 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { runBridge } from '../../bridge/run-bridge.ts';
-import type { ConfigChange } from '../../clients/clients.ts';
+import type { ConfigChange, Scope } from '../../clients/clients.ts';
 import type { TokenView } from '../../gateway/tokens.ts';
 import { duration, wholeNumber } from '../flags.ts';
 import { api, home, installation } from '../hub-api.ts';
 import { localTime, note, print, table } from '../output.ts';
+import { thisTerminal } from '../terminal.ts';
+
+interface ScopeFlags {
+  project?: string;
+}
+
+const PROJECT = ['--project <folder>', "for that project alone, in the folder's own config"] as const;
+
+const STEPS = {
+  install: {
+    description: "add Patchbay to a client's config, or repair it",
+    done: 'Patchbay is now installed in',
+    planned: 'Patchbay would be installed in',
+    unchanged: 'Patchbay was already installed in',
+  },
+  uninstall: {
+    description: "take Patchbay out of a client's config",
+    done: 'Patchbay was taken out of',
+    planned: 'Patchbay would be taken out of',
+    unchanged: 'Patchbay was not installed in',
+  },
+  undo: {
+    description: "take back the last install or uninstall in a client's config",
+    done: 'The last change was undone in',
+    planned: 'The last change would be undone in',
+    unchanged: 'The last change was already undone in',
+  },
+};
 
 export function addClientCommands(program: Command): void {
-  program.command('clients').description('show the clients that Patchbay can install into').action(listClients);
+  program
+    .command('clients')
+    .description('show the clients that Patchbay can install into')
+    .option(...PROJECT)
+    .action(listClients);
+
+  for (const step of ['install', 'uninstall', 'undo'] as const) {
+    program
+      .command(`${step} <client>`)
+      .description(STEPS[step].description)
+      .option(...PROJECT)
+      .option('--dry-run', 'show the change, and make none')
+      .action(async (id: string, flags: ScopeFlags & { dryRun?: boolean }) =>
+        print(await api.clients[step].mutate({ id, dryRun: flags.dryRun, ...scopeOf(flags) }), describeChange),
+      );
+  }
 
   program
-    .command('install <client>')
-    .description("add Patchbay to a client's config")
-    .action(async (id: string) =>
-      report(await api.clients.install.mutate({ id }), 'is now installed in', 'was already installed in'),
-    );
-
-  program
-    .command('uninstall <client>')
-    .description("take Patchbay out of a client's config")
-    .action(async (id: string) =>
-      report(await api.clients.uninstall.mutate({ id }), 'was taken out of', 'was not installed in'),
+    .command('verify <client>')
+    .description("check that a client's config starts this Patchbay")
+    .option(...PROJECT)
+    .action(async (id: string, flags: ScopeFlags) =>
+      print(
+        await api.clients.verify.query({ id, ...scopeOf(flags) }),
+        ({ name, files, problem, needsRestart, restartHint }) =>
+          [
+            `Patchbay is installed in ${name}.`,
+            ...files.map((path) => `  Config: ${path}`),
+            problem,
+            needsRestart && restartHint,
+          ]
+            .filter(Boolean)
+            .join('\n'),
+      ),
     );
 
   program
@@ -75,12 +124,16 @@ export function addClientCommands(program: Command): void {
     );
 }
 
-async function listClients(): Promise<void> {
-  print(await api.clients.list.query(), (clients) => {
-    const rows = clients.map(({ id, presence, state, lastCallAt }) => ({
+function scopeOf({ project }: ScopeFlags): Scope {
+  return { terminal: thisTerminal(), project: project && resolve(project) };
+}
+
+async function listClients(flags: ScopeFlags): Promise<void> {
+  print(await api.clients.list.query(scopeOf(flags)), (clients) => {
+    const rows = clients.map(({ id, presence, state, needsRestart, lastCallAt }) => ({
       client: id,
       app: presence,
-      patchbay: state,
+      patchbay: needsRestart ? `${state}, needs a restart` : state,
       'last call': lastCallAt && localTime(lastCallAt),
     }));
     return [table(rows, ''), ...clients.flatMap(({ name, problem }) => (problem ? `${name}: ${problem}` : []))].join(
@@ -89,13 +142,17 @@ async function listClients(): Promise<void> {
   });
 }
 
-function report(change: ConfigChange, whenChanged: string, otherwise: string): void {
-  const files = change.files
-    .filter(({ changed }) => changed)
-    .flatMap(({ path, backup }) => [`  Config: ${path}`, ...(backup ? [`  Backup: ${backup}`] : [])]);
-  print(change, () =>
-    [`Patchbay ${change.changed ? whenChanged : otherwise} ${change.name}.`, ...files, ...change.notes].join('\n'),
-  );
+function describeChange({ step, name, project, dryRun, changed, files, notes }: ConfigChange): string {
+  const outcome = STEPS[step][!changed ? 'unchanged' : dryRun ? 'planned' : 'done'];
+  const details = files
+    .filter((file) => file.changed)
+    .flatMap(({ path, backup, diff }) => [
+      `  Config: ${path}`,
+      ...(backup ? [`  Backup: ${backup}`] : []),
+      ...(dryRun ? ['', ...diff, ''] : []),
+    ]);
+  const ending = dryRun && changed ? ['Nothing was changed. Run it again without --dry-run to go ahead.'] : [];
+  return [`${outcome} ${name}${project ? `, for ${project}` : ''}.`, ...details, ...notes, ...ending].join('\n');
 }
 
 function tokenTable(tokens: TokenView[]): string {

@@ -10,7 +10,7 @@ export const cline: ClientAdapter = {
   name: 'Cline',
   syntax: 'json',
   rejects: 'comments or trailing commas',
-  restartHint: 'Cline picks up the change by itself.',
+  restartHint: 'Cline picks up the change by itself, or when it next starts.',
   async locate(machine) {
     const root = folderFrom(machine, 'CLINE_DIR') ?? join(machine.homeFolder, '.cline');
     const data = folderFrom(machine, 'CLINE_DATA_DIR') ?? join(root, 'data');

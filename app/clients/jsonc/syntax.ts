@@ -70,6 +70,12 @@ export function isStrictJson(text: string): boolean {
   return strict;
 }
 
+export function hasTrailingComma(text: string): boolean {
+  let found = false;
+  visit(text, { onError: () => (found = true) }, { allowEmptyContent: true });
+  return found;
+}
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

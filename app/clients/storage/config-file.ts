@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { UserError } from '../../errors.ts';
 import { decodeText } from '../../files/decode-text.ts';
 import type { Backups } from './backups.ts';
@@ -13,8 +14,17 @@ export interface FileChange {
   backup: string | null;
 }
 
-/** Gives the text that a file should hold, or undefined to leave it alone. A missing file reads as empty. */
-export type Edit = (text: string) => Promise<string | undefined>;
+/**
+ * Gives the text or the exact bytes that a file should hold, null to delete it, or undefined to leave it alone.
+ * A missing file reads as empty.
+ */
+export type Edit = (text: string) => Promise<string | Buffer | null | undefined>;
+
+interface Plan {
+  before: Snapshot;
+  /** Null deletes the file. */
+  bytes: Buffer | null;
+}
 
 export async function readConfig(path: string): Promise<{ text: string; isPlainUtf8: boolean }> {
   const snapshot = await takeSnapshot(path);
@@ -46,13 +56,22 @@ export async function prepareEdit(path: string, edit: Edit, backups: Backups): P
   };
 }
 
-async function planEdit(path: string, edit: Edit): Promise<{ before: Snapshot; bytes: Buffer } | undefined> {
+/** Whether saving the edit would change the file. Throws if it cannot be made. */
+export async function wouldChange(path: string, edit: Edit): Promise<boolean> {
+  return (await planEdit(path, edit)) !== undefined;
+}
+
+export function fingerprint(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+async function planEdit(path: string, edit: Edit): Promise<Plan | undefined> {
   const before = await takeSnapshot(path);
-  const text = await edit(textOf(path, before));
-  if (text === undefined) return undefined;
-  const bytes = Buffer.from(text);
-  if (before.content?.bytes.equals(bytes)) return undefined;
-  checkSize(path, bytes.length);
+  const result = await edit(textOf(path, before));
+  if (result === undefined) return undefined;
+  const bytes = typeof result === 'string' ? Buffer.from(result) : result;
+  if (bytes ? before.content?.bytes.equals(bytes) : !before.content) return undefined;
+  checkSize(path, bytes?.length ?? 0);
   await checkWritable(before);
   return { before, bytes };
 }

@@ -18,17 +18,17 @@ export async function checkWritable({ target, content }: Snapshot): Promise<void
 }
 
 /**
- * Replaces the file in one step, or returns false if it no longer is as `before` saw it.
+ * Replaces the file in one step, or deletes it for null. Returns false if it no longer is as `before` saw it.
  * That check belongs between the flush and the rename, where write-file-atomic has no hook.
  */
-export async function replaceFile(path: string, before: Snapshot, bytes: Buffer): Promise<boolean> {
+export async function replaceFile(path: string, before: Snapshot, bytes: Buffer | null): Promise<boolean> {
   const { target, content } = before;
   const temporary = `${target}.${randomUUID()}.tmp`;
   try {
     await mkdir(dirname(target), { recursive: true, mode: 0o700 });
-    await writeLike(temporary, bytes, content?.stats);
+    if (bytes) await writeLike(temporary, bytes, content?.stats);
     if (!isUnchanged(before, await takeSnapshot(path))) return false;
-    await rename(temporary, target);
+    await (bytes ? rename(temporary, target) : rm(target));
     return true;
   } catch (error) {
     throw error instanceof UserError ? error : writeFailure(target, error);
