@@ -9,9 +9,28 @@ test('a command line from a README keeps its variables, quotes and continued lin
     type: 'command',
     command: 'npx',
     args: ['-y', 'notes-mcp', 'My Notes'],
-    env: { API_TOKEN: 'a=b', MODE: 'fast' },
+    env: { MODE: 'fast' },
   });
-  expect(server.secretKeys).toEqual(['API_TOKEN']);
+  expect(server.secrets).toEqual({ API_TOKEN: 'a=b' });
+});
+
+test('a secret in an argument is kept out of the command that is shown', () => {
+  const [{ source, secrets }] = readPasted('"/opt/My Tool/run" --token hunter2', []).servers;
+  expect([source.command, source.args.join(' '), secrets]).toEqual([
+    '/opt/My Tool/run',
+    `--token \${secret:TOKEN}`,
+    { TOKEN: 'hunter2' },
+  ]);
+});
+
+test.each([`\${input:key}`, `\${PATH_KEY}`, '<your key>', 'YOUR_API_KEY'])('%s is left to be typed', (value) => {
+  const { servers, problems } = readPasted(JSON.stringify({ command: 'a', env: { KEY: value } }), []);
+  expect([servers[0].source.env, servers[0].secrets]).toEqual([{}, { KEY: '' }]);
+  expect(problems).toEqual([expect.stringContaining('"a" needs a value for')]);
+});
+
+test('the environment is never read for a form', () => {
+  expect(readPasted(`run \${env:PATH}`, []).servers[0].source.args).toEqual([`\${missing:PATH}`]);
 });
 
 test('a URL alone is a remote server', () => {

@@ -1,38 +1,54 @@
 import { UserError } from '../errors.ts';
-import { looksSecret } from '../secrets/looks-secret.ts';
-import type { ServerSource } from '../settings/schema.ts';
-import { isReservedId } from '../upstream/check-server.ts';
+import type { OwnSource } from '../upstream/move-secrets.ts';
+import { missingValue } from '../upstream/placeholders.ts';
 import { splitCommandLine } from './snippet/command-line.ts';
-import { parseSnippet } from './snippet.ts';
-
-const LONGEST_ID = 36;
+import { freeId } from './snippet/free-id.ts';
+import { syntaxOf } from './snippet/pasted-text.ts';
+import type { CarriedOptions } from './snippet/read-extras.ts';
+import { resolveServer } from './snippet/resolve-server.ts';
+import { parseSnippet, type Snippet } from './snippet.ts';
 
 export interface PastedServer {
   /** Valid, and not in use. */
   id: string;
   enabled: boolean;
-  source: Exclude<ServerSource, { type: 'bundled' }>;
-  /** The variables or headers whose values would go to the keychain. */
-  secretKeys: string[];
+  source: OwnSource;
+  /** What would go to the keychain, for the form's hidden fields. A value that the text lacks is empty. */
+  secrets: Record<string, string>;
+  options: CarriedOptions;
 }
 
-/** Reads a command line, a URL or a JSON snippet into servers that could be added. */
+/** Reads a command line, a URL or a piece of any client's config. */
+export function parsePasted(text: string, client?: string): Snippet {
+  return parseSnippet(asSnippet(text), client);
+}
+
+/** Reads pasted text into servers for a form. It goes back to the page, so it holds nothing but what was pasted. */
 export function readPasted(text: string, takenIds: string[]): { servers: PastedServer[]; problems: string[] } {
-  const { servers, problems } = parseSnippet(asSnippet(text.trim()));
-  const taken = takenIds.map((id) => id.toLowerCase());
-  return {
-    problems,
-    servers: servers.map(({ name, enabled, ...source }) => {
-      const id = freeId(name, taken);
-      taken.push(id.toLowerCase());
-      const values = Object.entries(source.type === 'url' ? source.headers : source.env);
-      return { id, enabled, source, secretKeys: values.filter((entry) => looksSecret(...entry)).map(([key]) => key) };
-    }),
-  };
+  const snippet = parsePasted(text);
+  const problems = [...snippet.problems];
+  const taken = [...takenIds];
+  const servers = snippet.servers.map((server) => {
+    const { name, enabled, source, secrets, options, needs } = resolveServer(server, {});
+    const values = source.type === 'url' ? source.headers : source.env;
+    for (const need of needs) {
+      problems.push(`"${name}" needs a value for ${need.name}. ${need.reason}`);
+      for (const key of Object.keys(values).filter((each) => need.secret && values[each] === missingValue(need.name))) {
+        delete values[key];
+        secrets[key] = '';
+      }
+    }
+    const id = freeId(name, taken);
+    taken.push(id);
+    return { id, enabled, source, secrets, options };
+  });
+  return { servers, problems };
 }
 
-function asSnippet(text: string): string {
-  if (/^(?:[{[]|```|\/\/|\/\*|"[^"\n]*"\s*:)/.test(text) || text === '') return text;
+function asSnippet(pasted: string): string {
+  const text = pasted.trim();
+  const isQuotedProgram = /^"[^"\n]*"(?!\s*:)/.test(text);
+  if ((syntaxOf(text) && !isQuotedProgram) || /^\s*```|^\/[/*]/m.test(text) || text === '') return pasted;
   if (/^https?:\/\/\S+$/i.test(text)) return JSON.stringify({ url: text });
   const words = commandWords(text);
   const isAssignment = (word: string): boolean => /^[A-Za-z_]\w*=/.test(word);
@@ -50,19 +66,4 @@ function commandWords(text: string): string[] {
   } catch {
     throw new UserError('BAD_COMMAND', 'The command has a quote that is never closed.', 'Close it and try again.');
   }
-}
-
-function freeId(name: string, taken: string[]): string {
-  const plain = name
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .replace(/[^\w-]+/g, '-');
-  const base =
-    plain
-      .replace(/^[^A-Za-z]+/, '')
-      .slice(0, LONGEST_ID)
-      .replace(/-+$/, '') || 'server';
-  let id = base;
-  for (let count = 2; taken.includes(id.toLowerCase()) || isReservedId(id); count++) id = `${base}-${count}`;
-  return id;
 }

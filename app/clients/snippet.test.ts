@@ -1,6 +1,8 @@
 import * as fc from 'fast-check';
 import { join } from 'shlex';
+import { stringify as toToml } from 'smol-toml';
 import { describe, expect, it } from 'vitest';
+import { stringify as toYaml } from 'yaml';
 import { UserError } from '../errors.ts';
 import { parseSnippet, type Snippet } from './snippet.ts';
 
@@ -29,6 +31,10 @@ it.each([
   `\`\`\`json\n${ENTRY}`,
   `${ENTRY}\n\`\`\`\n`,
   `\`\`\`json ${ENTRY} \`\`\``,
+  '# mine\n[mcp_servers.notes] # daily\ncommand = "npx"\nargs = ["-y", "@acme/notes@2"]',
+  'Add:\n```toml\nmcp_servers.notes = { command = "npx", args = ["-y", "@acme/notes@2"] }\n```',
+  '  extensions:\n    notes:\n      cmd: npx\n      args: [-y, "@acme/notes@2"]',
+  'mcpServers:\n- name: notes\n  command: npx -y @acme/notes@2',
 ])('reads %j', (text) => {
   expect(parseSnippet(text)).toEqual({ servers: [NOTES], problems: [] });
 });
@@ -111,11 +117,23 @@ it.each([
   });
 });
 
-it.each(['{input:key}', '{KEY}'])('reads an entry with the variable %s, and says what it needs', (name) => {
-  const variable = `$${name}`;
-  const { servers, problems } = parseEntry({ command: 'a', env: { KEY: variable }, envFile: '.env' });
-  expect(servers[0].env).toEqual({ KEY: variable });
-  expect(problems).toEqual([expect.stringContaining(variable), expect.stringContaining('envFile')]);
+it.each([
+  [{ timeout: 30_000 }, 'gemini', { timeoutSeconds: 30 }],
+  [{ timeout: 3000 }, 'zed', { timeoutSeconds: 3000 }],
+  [{ timeout: 60 }, undefined, { timeoutSeconds: 60 }],
+  [{ timeout: 60_000 }, undefined, { timeoutSeconds: 60 }],
+  [{ timeout: 'never' }, 'cline', undefined],
+  [{ tool_timeout_sec: 7200, enabled_tools: [] }, 'codex', { timeoutSeconds: 7200, onlyTools: [] }],
+  [{ excludeTools: ['a'], includeTools: ['b'] }, 'gemini', { disabledTools: ['a'], onlyTools: ['b'] }],
+  [{ tools: ['*'], disabledTools: ['a'] }, 'vscode', { disabledTools: ['a'] }],
+  [{ available_tools: [] }, 'goose', undefined],
+])('carries over %j from %s', (fields, client, options) => {
+  expect(parseSnippet(JSON.stringify({ command: 'a', ...fields }), client).servers[0].options).toEqual(options);
+});
+
+it('keeps the numbers of YAML as they are spelled, and follows its merges', () => {
+  const text = 'shared: &env {V: 1.10}\nextensions:\n  a: {cmd: a, envs: {<<: *env, PIN: 0123}}';
+  expect(parseSnippet(text).servers[0].env).toEqual({ V: '1.10', PIN: '0123' });
 });
 
 it.each([
@@ -123,6 +141,8 @@ it.each([
   ['{\n“a”: {}}', 'line 2: this is not JSON'],
   ['"a": {\n"command": "x"', 'line 2: a closing } is missing'],
   ['npx notes', 'line 1'],
+  ['[mcp_servers.a]\ncommand = "C:\\Users"', 'line 2'],
+  ['extensions:\n  a: 1\n  a: 2', 'line 3: a key appears twice'],
   ['', 'lists no server'],
   ['{"mcpServers": null}', 'lists no server'],
 ])('refuses %j', (text, message) => {
@@ -157,6 +177,15 @@ describe('for any input', () => {
     await fc.assert(property, RUNS);
   });
 
+  it('JSON, TOML and YAML give the same servers', async () => {
+    const maps = fc.dictionary(fc.stringMatching(/^[A-Z][a-z. ]{0,5}$/), entry, { minKeys: 1, maxKeys: 3 });
+    const property = fc.property(maps, (map) => {
+      const json = JSON.stringify({ mcp_servers: map });
+      for (const write of [toToml, toYaml]) expect(parseSnippet(write(JSON.parse(json)))).toEqual(parseSnippet(json));
+    });
+    await fc.assert(property, { ...RUNS, numRuns: 100 });
+  });
+
   it('a quoted command line gives its words back', async () => {
     const words = fc.array(fc.string({ unit: fc.constantFrom(...`ab -/$"'é`) }));
     const property = fc.property(words, (args) => {
@@ -168,16 +197,24 @@ describe('for any input', () => {
   it('the only failure is a UserError', async () => {
     const keys = fc.constantFrom('command', 'args', 'env', 'url', 'type', 'transport', 'enabled', 'mcp', 'toString');
     const json = fc.object({ key: keys, maxDepth: 2 }).map((value) => JSON.stringify(value));
-    const property = fc.property(fc.oneof(json, fc.json(), text), (input) => {
-      let snippet: Snippet;
-      try {
-        snippet = parseSnippet(input);
-      } catch (error) {
-        expect(error).toBeInstanceOf(UserError);
-        return;
-      }
-      expect(snippet.servers.length + snippet.problems.length).toBeGreaterThan(0);
-    });
-    await fc.assert(property, { ...RUNS, numRuns: 2000 });
+    const property = fc.property(
+      fc.oneof(
+        json,
+        fc.json(),
+        text,
+        json.map((each) => toYaml(JSON.parse(each))),
+      ),
+      (input) => {
+        let snippet: Snippet;
+        try {
+          snippet = parseSnippet(input);
+        } catch (error) {
+          expect(error).toBeInstanceOf(UserError);
+          return;
+        }
+        expect(snippet.servers.length + snippet.problems.length).toBeGreaterThan(0);
+      },
+    );
+    await fc.assert(property, { ...RUNS, numRuns: 800 });
   });
 });

@@ -1,30 +1,20 @@
+import { existsSync } from 'node:fs';
+import type { OwnSource } from '../../upstream/move-secrets.ts';
 import { URL_KEYS } from '../entry.ts';
 import { isRecord } from '../jsonc/syntax.ts';
 import { splitCommandLine, splitWords } from './command-line.ts';
+import { BadEntry, type Fields, isNo, isYes, readList, readPairs, readText } from './fields.ts';
+import { type Extras, readExtras } from './read-extras.ts';
 
-interface CommandServer {
-  type: 'command';
-  command: string;
-  args: string[];
-  env: Record<string, string>;
-  cwd?: string;
-}
+type CommandServer = Extract<OwnSource, { type: 'command' }>;
+type UrlServer = Extract<OwnSource, { type: 'url' }>;
 
-interface UrlServer {
-  type: 'url';
-  url: string;
-  headers: Record<string, string>;
-}
-
-export type SnippetServer = { name: string; enabled: boolean } & (CommandServer | UrlServer);
-
-type Fields = Record<string, unknown>;
-
-/** Its message continues "… was skipped: ". */
-export class BadEntry extends Error {}
+/** An entry in Patchbay's terms, with the client's variables still in it. */
+export type SnippetServer = { name: string; enabled: boolean } & OwnSource & Extras;
 
 const LOCAL_TRANSPORTS = ['stdio', 'local'];
 const REMOTE_TRANSPORTS = ['http', 'streamablehttp', 'remote', 'sse'];
+const GOOSE_OWN_TYPES = ['builtin', 'platform', 'frontend', 'inline_python'];
 
 /** Whether `value` is one server rather than a map of them, where a server could be named `command` or `url`. */
 export function isServerEntry(value: unknown): boolean {
@@ -33,16 +23,14 @@ export function isServerEntry(value: unknown): boolean {
   return ['command', 'cmd', ...URL_KEYS].some((key) => typeof fields[key] === 'string' || Array.isArray(fields[key]));
 }
 
-/** Reads one entry in any client's notation. */
-export function readServer(name: string, entry: unknown): SnippetServer {
+/** Reads one entry in any client's notation. `client` is its id, where that is known. */
+export function readServer(name: string, entry: unknown, client?: string): SnippetServer {
   if (!isRecord(entry)) throw new BadEntry('it must be an object with a "command" or a "url"');
   const fields = flatten(entry);
-  const enabled = !isOneOf(fields.enabled, false, 'false', '0') && !isOneOf(fields.disabled, true, 'true', '1');
-  return { name, enabled, ...(isRemote(fields) ? readUrl(fields) : readCommand(fields)) };
-}
-
-function isOneOf(value: unknown, ...choices: unknown[]): boolean {
-  return choices.includes(value);
+  if (GOOSE_OWN_TYPES.some((type) => type === fields.type)) throw new BadEntry('it is a part of the client itself');
+  const enabled = !isNo(fields.enabled) && !isYes(fields.disabled);
+  const source = isRemote(fields) ? readUrl(fields) : readCommand(fields);
+  return { name, enabled, ...source, ...readExtras(fields, client) };
 }
 
 /** Cline can nest the fields under `transport`, and Zed under `command`. */
@@ -57,7 +45,10 @@ function isRemote(fields: Fields): boolean {
   const spelling = fields.type ?? fields.transport ?? fields.transportType;
   const hasCommand = Boolean(fields.command ?? fields.cmd);
   const hasUrl = URL_KEYS.some((key) => fields[key]);
-  if (!hasCommand && !hasUrl) throw new BadEntry('it has neither a "command" nor a "url"');
+  if (!hasCommand && !hasUrl) {
+    const isExtension = isRecord(fields.settings) || fields.source === 'extension';
+    throw new BadEntry(isExtension ? 'an extension of the client runs it' : 'it has neither a "command" nor a "url"');
+  }
   if (!spelling) return !hasCommand;
 
   const transport = readText(spelling, 'its transport').toLowerCase().replace(/[-_ ]/g, '');
@@ -69,10 +60,24 @@ function isRemote(fields: Fields): boolean {
 function readUrl(fields: Fields): UrlServer {
   const address = URL_KEYS.map((key) => fields[key]).find(Boolean);
   const url = typeof address === 'string' ? address.trim() : '';
-  if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
+  const hasVariable = /\$[{A-Z]|\{(?:env|file):/.test(url);
+  if (!hasVariable && (!/^https?:\/\//i.test(url) || !URL.canParse(url))) {
     throw new BadEntry('its URL must be a whole address that starts with http:// or https://, with no placeholder');
   }
-  return { type: 'url', url, headers: readPairs(fields.headers ?? fields.http_headers, 'headers') };
+  // Codex names the variables that hold its headers.
+  const named = Object.entries(readPairs(fields.env_http_headers, 'env_http_headers'));
+  const bearer = fields.bearer_token_env_var && variable(readText(fields.bearer_token_env_var, 'its token variable'));
+  const token = bearer || (fields.bearer_token && readText(fields.bearer_token, 'its token'));
+  const headers = {
+    ...readPairs(fields.headers ?? fields.http_headers, 'headers'),
+    ...Object.fromEntries(named.map(([header, name]) => [header, variable(name)])),
+    ...(token ? { Authorization: `Bearer ${token}` } : {}),
+  };
+  return { type: 'url', url, headers };
+}
+
+function variable(name: string): string {
+  return `\${env:${name}}`;
 }
 
 function readCommand(fields: Fields): CommandServer {
@@ -80,7 +85,8 @@ function readCommand(fields: Fields): CommandServer {
   const listed = typeof fields.args === 'string' ? splitWith(splitWords, fields.args) : readList(fields.args, 'args');
   let words: string[];
   if (typeof program !== 'string') words = readList(program, 'command');
-  else if (listed.length === 0) words = splitWith(splitCommandLine, program);
+  else if (listed.length === 0 && !(program.startsWith('/') && existsSync(program)))
+    words = splitWith(splitCommandLine, program);
   else words = [program.trim().replace(/^"([^"]*)"$/, '$1')];
 
   // A command line can set variables before the program, as in a shell.
@@ -88,7 +94,13 @@ function readCommand(fields: Fields): CommandServer {
   const [command, ...args] = start < 0 ? [] : [...words.slice(start), ...listed];
   if (!command) throw new BadEntry('its "command" names no program');
   const assigned = words.slice(0, start).map((word) => word.split(/=(.*)/s, 2));
-  const env = { ...readPairs(fields.env ?? fields.environment ?? fields.envs, 'env'), ...Object.fromEntries(assigned) };
+  // Goose only names the secrets that it keeps elsewhere.
+  const elsewhere = readList(fields.env_keys, 'env_keys').map((name) => [name, variable(name)]);
+  const env = {
+    ...Object.fromEntries(elsewhere),
+    ...readPairs(fields.env ?? fields.environment ?? fields.envs, 'env'),
+    ...Object.fromEntries(assigned),
+  };
   return { type: 'command', command, args, env, ...(fields.cwd ? { cwd: readText(fields.cwd, '"cwd"') } : {}) };
 }
 
@@ -102,23 +114,4 @@ function splitWith(splitter: (line: string) => string[], line: string): string[]
   const operator = words.find((word) => /^(?:&&|\|\|?|;|2?>>?|<|2>&1)$/.test(word));
   if (operator) throw new BadEntry(`"${operator}" needs a shell, so run its command line through sh -c or cmd /c`);
   return words;
-}
-
-function readList(value: unknown, key: string): string[] {
-  if (value === undefined || value === null) return [];
-  if (!Array.isArray(value)) throw new BadEntry(`its "${key}" must be text or a list in [ ]`);
-  return value.map((item) => readText(item, `each item of "${key}"`));
-}
-
-/** A null value unsets a variable in some clients, so it is left out. */
-function readPairs(value: unknown, key: string): Record<string, string> {
-  if (value === undefined || value === null) return {};
-  if (!isRecord(value)) throw new BadEntry(`its "${key}" must be an object of names and values`);
-  const pairs = Object.entries(value).filter(([, item]) => item !== null);
-  return Object.fromEntries(pairs.map(([name, item]) => [name, readText(item, `${name} in "${key}"`)]));
-}
-
-function readText(value: unknown, label: string): string {
-  if (typeof value === 'string' || typeof value === 'boolean') return String(value);
-  throw new BadEntry(`${label} must be text or a number`);
 }

@@ -9,7 +9,7 @@ const SAYS_NOTHING = /^(?:mcp|server|index|main|cli|dist|build|src|bin|api|www|c
 /** A name for an entry that came without one, from its host, package or program. */
 export function suggestName(server: SnippetServer): string {
   if (server.type === 'url') {
-    const labels = new URL(server.url).hostname.split('.');
+    const labels = URL.parse(server.url)?.hostname.split('.') ?? [];
     return labels.find((label) => /^[a-z]/.test(label) && !SAYS_NOTHING.test(label)) ?? FALLBACK;
   }
   const words = [server.command, ...server.args];

@@ -33,13 +33,22 @@ export function newVariable(variable: Partial<Variable> = {}): Variable {
   return { key: crypto.randomUUID(), name: '', value: '', secret: false, saved: false, ...variable };
 }
 
-export function draftOfPasted({ id, source, secretKeys }: PastedServer): Draft {
+export function draftOfPasted({ id, source, secrets, options }: PastedServer): Draft {
+  const { [CLIENT_SECRET]: clientSecret = '', ...others } = secrets;
   return {
     id,
     source: withValues(source, {}),
-    variables: valuesOf(source).map(([name, value]) => newVariable({ name, value, secret: secretKeys.includes(name) })),
-    clientSecret: { value: '', saved: false },
-    options: { perClient: false, keepRunning: false, idleSeconds: '', timeoutSeconds: '' },
+    variables: [
+      ...Object.entries(others).map(([name, value]) => newVariable({ name, value, secret: true })),
+      ...valuesOf(source).map(([name, value]) => newVariable({ name, value })),
+    ],
+    clientSecret: { value: clientSecret, saved: false },
+    options: {
+      perClient: false,
+      keepRunning: false,
+      idleSeconds: '',
+      timeoutSeconds: String(options.timeoutSeconds ?? ''),
+    },
   };
 }
 

@@ -33,7 +33,8 @@ export function ReviewDialog({ servers, problems, onBack, onClose }: ReviewDialo
     if (chosen.some(({ draft }) => checkDraft(draft))) return showFirstError();
     const outcomes = await Promise.allSettled(
       chosen.map(async ({ key, enabled, draft }) => {
-        const options = { ...optionsOf(draft), enabled };
+        const { disabledTools, onlyTools } = servers.find(({ id }) => id === key)?.options ?? {};
+        const options = { ...optionsOf(draft), enabled, disabledTools, onlyTools };
         const secrets = secretsOf(draft).fresh;
         report('Added', await api.servers.add.mutate({ id: draft.id, source: sourceOf(draft), secrets, options }));
         return key;
