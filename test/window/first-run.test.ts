@@ -38,6 +38,7 @@ describe.skipIf(!CHROMIUM)('the first run', () => {
     await button('Install', card('Cursor')).click();
     await see(page.getByText('Waiting for a call from a client')).toBeVisible();
 
+    await expect.poll(() => hub.api.tools.list.query()).not.toEqual([]);
     // Patchbay's own calls prove nothing about the client.
     await hub.json(['call', 'dyson_list_devices']);
     await page.reload();
