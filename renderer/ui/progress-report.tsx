@@ -5,7 +5,7 @@ import { asNumber, asString } from './json.ts';
 import { ProgressBar } from './progress-bar.tsx';
 
 /** What a server has said of a running request, if anything. */
-export function ProgressReport({ progress }: { progress: Progress | undefined }): ReactNode {
+export function ProgressReport({ progress }: { progress: Partial<Progress> | undefined }): ReactNode {
   const value = asNumber(progress?.progress);
   const total = asNumber(progress?.total);
   return (

@@ -209,6 +209,13 @@ describe.skipIf(!CHROMIUM)('the inspector', () => {
       await see(result()).toContainText('Name: Ada');
     });
 
+    test('can come from a task, which is followed to its end', async () => {
+      await runTool(page, 'everything_simulate_research_query', { topic: 'python', ambiguous: true });
+      await dialog().getByRole('combobox').selectOption({ index: 1 });
+      await press(page, 'Send answer');
+      await see(result().getByRole('heading', { name: /Research Report: python \(\w+\)/ })).toBeVisible();
+    });
+
     test('can be declined or dismissed, on any screen', async () => {
       await goTo(page, '/servers');
       const question = { message: 'Go on?', requestedSchema: { type: 'object', properties: {} } };

@@ -5,7 +5,7 @@ const LONGEST_ARGUMENT = 30_000;
 
 /** The command that makes the same request: for PowerShell on Windows, and for sh, bash, zsh and fish elsewhere. */
 export function cliCommand({ method, params }: McpRequest, platform: string): string {
-  const isCall = method === 'tools/call';
+  const isCall = method === 'tools/call' && !params.task;
   // The hub gives out only names that need no quoting.
   const command = isCall ? `patchbay call ${params.name} --arguments` : `patchbay request ${method}`;
   const json = JSON.stringify(isCall ? params.arguments : params);

@@ -1,4 +1,4 @@
-import { CircleStop, Play, RotateCcw } from 'lucide-react';
+import { Play, RotateCcw } from 'lucide-react';
 import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { useHub } from '../../hub/store.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
@@ -9,8 +9,9 @@ import { initialValue } from '../../ui/schema-form/initial-value.ts';
 import { SchemaEditor } from '../../ui/schema-form/schema-editor.tsx';
 import { validate } from '../../ui/schema-form/validate.ts';
 import { cliCommand } from './cli-command.ts';
-import { cancelAll, canSend, complete, type McpRequest, MOST_RUNNING, send, useRuns } from './requests.ts';
-import { RunView } from './run-view.tsx';
+import { complete } from './exchange.ts';
+import { cancelAll, canSend, type McpRequest, MOST_RUNNING, send, useRuns } from './requests.ts';
+import { LastRun } from './run-view.tsx';
 
 /** What was typed into each form, so that it is still there after a look at another screen. */
 const drafts = new Map<string, unknown>();
@@ -41,9 +42,8 @@ export function RequestForm(props: RequestFormProps): ReactNode {
   const [checking, setChecking] = useState(false);
   const form = useRef<HTMLFormElement>(null);
   const platform = useHub((state) => state.platform);
-  const run = useRuns((runs) => runs.get(id));
   const isFree = useRuns((runs) => canSend(id, runs));
-  const isRunning = run !== undefined && !run.ending;
+  const isRunning = useRuns((runs) => runs.has(id) && !runs.get(id)?.ending);
   const values = asObject(value);
   const usable = !unparsed && (value === undefined || isObject(value));
   const errors = useMemo(() => (checking && schema ? validate(schema, value ?? {}) : {}), [checking, schema, value]);
@@ -148,11 +148,6 @@ export function RequestForm(props: RequestFormProps): ReactNode {
             >
               {verb}
             </Button>
-            {isRunning && (
-              <Button icon={CircleStop} onClick={run.cancel}>
-                Cancel
-              </Button>
-            )}
             {actions?.(values, usable)}
             <span className="ml-auto flex items-center gap-1">
               {usable && (
@@ -168,7 +163,7 @@ export function RequestForm(props: RequestFormProps): ReactNode {
           </div>
         </div>
       </form>
-      {run && <RunView run={run} />}
+      <LastRun id={id} />
     </>
   );
 }

@@ -1,30 +1,22 @@
 import { create } from 'zustand';
 import type { Progress } from '../../../app/protocol/definitions.ts';
-import type { ErrorObject } from '../../../app/protocol/messages.ts';
-import { api, problemOf } from '../../hub/api.ts';
-import { asArray, type JsonObject, own } from '../../ui/json.ts';
+import type { JsonObject } from '../../ui/json.ts';
+import { type Ending, exchange } from './exchange.ts';
 
 /** Each holds one of the six connections that a browser allows to the hub. */
 export const MOST_RUNNING = 2;
 const MOST_ENDED = 10;
 const MOST_LOG_ENTRIES = 200;
-const COMPLETION_MS = 3000;
 
 export interface McpRequest {
   method: 'tools/call' | 'resources/read' | 'prompts/get';
   params: JsonObject;
 }
 
-export type Ending =
-  | { type: 'result'; result: JsonObject }
-  | { type: 'error'; error: ErrorObject }
-  | { type: 'cancelled' }
-  | { type: 'lost'; reason: string };
-
 export interface Run {
   /** Tells one run of a request from the next. */
   startedAt: number;
-  progress?: Progress;
+  progress?: Partial<Progress>;
   log: JsonObject[];
   /** Absent while it runs. */
   ending?: Ending & { durationMs: number };
@@ -52,7 +44,7 @@ export async function send(key: string, request: McpRequest): Promise<void> {
     useRuns.setState((runs) => withRun(runs, key, run), true);
   };
   change({});
-  const ending = await follow(request, controller.signal, {
+  const ending = await exchange(request, controller.signal, {
     progress: (progress) => change({ progress }),
     log: (entry) => change({ log: [...run.log, entry].slice(-MOST_LOG_ENTRIES) }),
   });
@@ -76,38 +68,4 @@ function withRun(runs: ReadonlyMap<string, Run>, key: string, run: Run): Map<str
   const others = [...runs].filter(([other]) => other !== key);
   const kept = others.filter(([, { ending }], index) => !ending || index >= others.length - MOST_ENDED);
   return new Map([...kept, [key, run]]);
-}
-
-async function follow(
-  request: { method: string; params: JsonObject },
-  signal: AbortSignal,
-  hear?: { progress(progress: Progress): void; log(entry: JsonObject): void },
-): Promise<Ending> {
-  let ending: Ending | undefined;
-  let reason = 'Patchbay stopped before it answered.';
-  try {
-    for await (const event of await api.inspector.request.mutate({ client: 'inspector', ...request }, { signal })) {
-      if (event.type === 'progress') hear?.progress(event.progress as Progress);
-      else if (event.type === 'log') hear?.log(event.entry);
-      else if (event.type !== 'question') ending = event as Ending;
-    }
-  } catch (error) {
-    reason = problemOf(error).reason;
-  }
-  return ending ?? (signal.aborted ? { type: 'cancelled' } : { type: 'lost', reason });
-}
-
-let completion: AbortController | undefined;
-
-/** What the server suggests for one argument of a prompt or a template, given the others. */
-export async function complete(ref: JsonObject, name: string, value: string, others: JsonObject): Promise<string[]> {
-  completion?.abort();
-  completion = new AbortController();
-  const { [name]: _typed, ...context } = others;
-  const ending = await follow(
-    { method: 'completion/complete', params: { ref, argument: { name, value }, context: { arguments: context } } },
-    AbortSignal.any([completion.signal, AbortSignal.timeout(COMPLETION_MS)]),
-  );
-  const values = ending.type === 'result' ? asArray(own(ending.result.completion, 'values')) : [];
-  return values.filter((each) => typeof each === 'string');
 }

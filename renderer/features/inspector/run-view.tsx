@@ -1,4 +1,6 @@
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { CircleStop } from 'lucide-react';
+import { Button } from '../../ui/button.tsx';
+import { memo, type ReactNode, useEffect, useRef, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { ErrorObject } from '../../../app/protocol/messages.ts';
 import { Badge } from '../../ui/badge.tsx';
@@ -15,15 +17,22 @@ import { ProgressReport } from '../../ui/progress-report.tsx';
 import { ScrollBox } from '../../ui/scroll-box.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import type { Tone } from '../../ui/tone.ts';
+import type { Ending } from './exchange.ts';
 import { resourcePath } from './paths.ts';
-import { type Ending, type Run, reading, resourceKey, send } from './requests.ts';
+import { type Run, reading, resourceKey, send, useRuns } from './requests.ts';
 
 const VIEWS = [
   { value: 'rendered', label: 'Rendered' },
   { value: 'raw', label: 'Raw' },
 ] as const;
 
-export function RunView({ run: { startedAt, progress, log, ending } }: { run: Run }): ReactNode {
+/** It follows the run by itself, so that progress does not draw the form again. */
+export function LastRun({ id }: { id: string }): ReactNode {
+  const run = useRuns((runs) => runs.get(id));
+  return run && <RunView run={run} />;
+}
+
+function RunView({ run: { startedAt, progress, log, ending, cancel } }: { run: Run }): ReactNode {
   const [view, setView] = useState<'rendered' | 'raw'>('rendered');
   const top = useRef<HTMLDivElement>(null);
   const isRunning = !ending;
@@ -39,6 +48,7 @@ export function RunView({ run: { startedAt, progress, log, ending } }: { run: Ru
         {ending && <Verdict ending={ending} />}
         {ending && formatDuration(ending.durationMs)}
       </span>
+      {isRunning && <Button size="sm" icon={CircleStop} onClick={cancel} className="ml-auto">Cancel</Button>}
       {raw && (
         <Segmented
           label="Show the result"
@@ -117,7 +127,7 @@ function ProtocolError({ error: { code, message, data } }: { error: ErrorObject 
   );
 }
 
-function LogEntries({ log }: { log: JsonObject[] }): ReactNode {
+const LogEntries = memo(function LogEntries({ log }: { log: JsonObject[] }): ReactNode {
   return (
     <div className="flex max-h-64 flex-col rounded-lg border bg-sunken">
       <ScrollBox label="Log messages" className="grid grid-cols-[auto_minmax(0,1fr)] gap-x-3 gap-y-1.5 px-3 py-2.5">
@@ -133,7 +143,7 @@ function LogEntries({ log }: { log: JsonObject[] }): ReactNode {
       </ScrollBox>
     </div>
   );
-}
+});
 
 function toneOf(level: unknown): Tone {
   if (level === 'warning') return 'warning';

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
-import type { JsonObject } from '../../ui/json.ts';
+import { type JsonObject, own } from '../../ui/json.ts';
 import { NotOffered } from '../tools/not-offered.tsx';
 import { RiskBadge } from '../tools/risk.tsx';
 import { RequestForm } from './request-form.tsx';
@@ -23,12 +23,14 @@ interface ToolBenchProps {
 export function ToolBench({ tool, id, given, savedAs, doubt, notices }: ToolBenchProps): ReactNode {
   const { name, server, risk, definition } = tool;
   const [saving, setSaving] = useState<JsonObject>();
+  const isTask = own(definition.execution, 'taskSupport') === 'required';
   const badges = (
     <>
       <Badge>{server}</Badge>
       {risk !== 'unknown' && <RiskBadge risk={risk} />}
       {definition.annotations?.idempotentHint && <Badge>Safe to repeat</Badge>}
       {definition.annotations?.openWorldHint && <Badge>Reaches outside</Badge>}
+      {isTask && <Badge>Runs as a task</Badge>}
     </>
   );
   return (
@@ -49,7 +51,10 @@ export function ToolBench({ tool, id, given, savedAs, doubt, notices }: ToolBenc
         schema={definition.inputSchema}
         given={given}
         verb="Run"
-        request={(values) => ({ method: 'tools/call', params: { name, arguments: values } })}
+        request={(values) => ({
+          method: 'tools/call',
+          params: { name, arguments: values, ...(isTask && { task: {} }) },
+        })}
         doubt={doubt}
         actions={(values, usable) => (
           <Button icon={Bookmark} disabled={!usable} onClick={() => setSaving(values)}>
