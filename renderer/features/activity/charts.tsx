@@ -6,7 +6,12 @@ import { formatCount, formatDuration, formatNumber, formatTime } from '../../ui/
 import { type Span, useBuckets } from './use-buckets.ts';
 
 const ACCENT = 'var(--color-accent)';
-const BAR = { radius: 1.5, fillOpacity: 0.7, isAnimationActive: false, minPointSize: (value?: number | null) => (value ? 2 : 0) };
+const BAR = {
+  radius: 1.5,
+  fillOpacity: 0.7,
+  isAnimationActive: false,
+  minPointSize: (value?: number | null) => (value ? 2 : 0),
+};
 const LINE = { strokeWidth: 1.5, isAnimationActive: false, activeDot: false };
 
 export const Charts = memo(function Charts(props: { filter: CallFilter; periodMs: number | undefined }): ReactNode {

@@ -1,9 +1,9 @@
 import { CircleStop } from 'lucide-react';
-import { Button } from '../../ui/button.tsx';
 import { memo, type ReactNode, useEffect, useRef, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { ErrorObject } from '../../../app/protocol/messages.ts';
 import { Badge } from '../../ui/badge.tsx';
+import { Button } from '../../ui/button.tsx';
 import { ContentBlocks } from '../../ui/content/content-blocks.tsx';
 import { ToolResult } from '../../ui/content/tool-result.tsx';
 import { Part } from '../../ui/detail-pane.tsx';
@@ -48,7 +48,11 @@ function RunView({ run: { startedAt, progress, log, ending, cancel } }: { run: R
         {ending && <Verdict ending={ending} />}
         {ending && formatDuration(ending.durationMs)}
       </span>
-      {isRunning && <Button size="sm" icon={CircleStop} onClick={cancel} className="ml-auto">Cancel</Button>}
+      {isRunning && (
+        <Button size="sm" icon={CircleStop} onClick={cancel} className="ml-auto">
+          Cancel
+        </Button>
+      )}
       {raw && (
         <Segmented
           label="Show the result"
