@@ -12,7 +12,7 @@ const LEAD_IN = 60;
 
 const COMMENT = /#.*|\/\/.*|\/\*.*?(?:\*\/|$)/;
 const QUOTED = /"[^"\\]*(?:\\.[^"\\]*)*"?|'[^']*'?/;
-const BARE = /(?!- )[^\s,:={}[\]](?:(?!:\s|:$| = )[^,{}[\]])*/;
+const BARE = /(?!- )[^\s,:={}[\]](?:(?!:\s|:$| = | #)[^,{}[\]])*/;
 const TOKEN = new RegExp([COMMENT, QUOTED, BARE].map(({ source }) => source).join('|'), 'g');
 
 /** The lines of a unified diff between two configs that parse. `entries` are the values that may be shown. */

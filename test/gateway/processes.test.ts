@@ -96,7 +96,7 @@ describe('fault 3', () => {
   });
 });
 
-describe('fault 5', () => {
+describe('fault 5, bug 17', () => {
   async function hubWithShell(profile: string) {
     const own = await TestHub.create({ env: { PATH: '' } });
     const tools = join(own.folder, 'tools');

@@ -109,7 +109,9 @@ function remove(text: string, path: string[]): string {
   const member = members[index];
   if (!member) return text;
   if (parent?.flow) return removeInBraces(text, members, index);
-  const result = removeLines(text, member);
+  // The blank lines below would otherwise join the value above.
+  const blank = keepsBlankLines(text, parent?.items[index - 1]) && /^.*(?:\r?\n *(?=\r?\n))*/.exec(text.slice(member.end));
+  const result = removeLines(text, { ...member, end: member.end + (blank ? blank[0].length : 0) });
   // A key with nothing under it would read as null.
   return members.length === 1 && parentPath.length > 0 ? set(result, parentPath, {}) : result;
 }
@@ -144,8 +146,15 @@ function contentEnd(text: string, node: unknown): number {
   if (isCollection(node) && !node.flow) return contentEnd(text, node.items.at(-1));
   const { start, end } = spanOf(node);
   const source = text.slice(start, end);
-  // After `|+`, blank lines belong to the value.
-  return start + (/^[|>]\d?\+/.test(source) ? source.replace(/\r?\n$/, '') : source.trimEnd()).length;
+  return start + (keepsBlankLines(text, node) ? source.replace(/\r?\n$/, '') : source.trimEnd()).length;
+}
+
+/** Whether `node` ends in text after `|+`, whose blank lines belong to it. */
+function keepsBlankLines(text: string, node: unknown): boolean {
+  if (isPair(node)) return keepsBlankLines(text, node.value);
+  if (isCollection(node)) return keepsBlankLines(text, node.items.at(-1));
+  const { start, end } = spanOf(node);
+  return /^[|>]\d?\+/.test(text.slice(start, end));
 }
 
 /** Comments indented under a member belong to it. */
