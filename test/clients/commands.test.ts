@@ -21,14 +21,18 @@ test("the window follows the login shell's variables, and a command its own and 
   expect((await statusOf('codex')).files).toEqual([at('from profile/config.toml')]);
   const env = { CODEX_HOME: at('from terminal'), HOME: at('other home') };
   const listed = JSON.parse((await hub.run(['clients', '--json'], '', env)).stdout);
-  expect(listed.flatMap(({ files }) => files)).toEqual(expect.arrayContaining([at('from terminal/config.toml'), at('other home/.cursor/mcp.json')]));
+  expect(listed.flatMap(({ files }) => files)).toEqual(
+    expect.arrayContaining([at('from terminal/config.toml'), at('other home/.cursor/mcp.json')]),
+  );
 });
 
 test('a project install is previewed, made, verified and undone', async () => {
   mkdirSync(at('shop'));
   const file = at('shop/.mcp.json');
   const run = (command, ...flags) => hub.run([command, 'claude-code', '--project', 'shop', ...flags]);
-  expect((await run('install', '--dry-run')).stdout).toMatch(/would be installed.*\+ +"patchbay": \{.*Nothing was changed/s);
+  expect((await run('install', '--dry-run')).stdout).toMatch(
+    /would be installed.*\+ +"patchbay": \{.*Nothing was changed/s,
+  );
   expect(existsSync(file)).toBe(false);
   await run('install');
   expect(JSON.parse(readFileSync(file, 'utf8')).mcpServers.patchbay.command).toBe(hub.home.launcher);

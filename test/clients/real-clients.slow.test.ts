@@ -1,18 +1,18 @@
-// Gemini CLI, OpenCode and Codex read what Patchbay wrote. They are installed once, into the user's cache folder.
-import { execFile, execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+// Gemini CLI, OpenCode and Codex read what Patchbay wrote.
+import { execFile, spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { TestHub } from '../support/hub.ts';
-
-const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'patchbay-test-clients');
-const PACKAGES = { '@google/gemini-cli': '0.72.0', '@openai/codex': '0.177.3', 'opencode-ai': '1.19.5' };
+import { CACHE, installClients } from './install-real-clients.ts';
 
 /** The hub's socket is a file, so a bridge reaches it from a network that has only loopback. */
 const LOOPBACK_ONLY = ['sh', '-c', 'ip link set lo up; exec "$@"', 'sh'];
-const NAMESPACE = [['unshare', '--net'], ['unshare', '--net', '--map-root-user']].find(([program, ...flags]) => spawnSync(program, [...flags, 'true']).status === 0);
+const NAMESPACE = [
+  ['unshare', '--net'],
+  ['unshare', '--net', '--map-root-user'],
+].find(([program, ...flags]) => spawnSync(program, [...flags, 'true']).status === 0);
 
 /** Where there is no namespace, requests go to a proxy that is not there. */
 const OFFLINE = {
@@ -25,23 +25,19 @@ const OFFLINE = {
 
 let hub: TestHub;
 
-function installClients() {
-  const manifest = { private: true, dependencies: PACKAGES, allowScripts: { 'opencode-ai': true } };
-  const done = join(CACHE, `installed-${Object.values(PACKAGES).join('-')}`);
-  if (existsSync(done)) return;
-  mkdirSync(CACHE, { recursive: true });
-  writeFileSync(join(CACHE, 'package.json'), JSON.stringify(manifest));
-  execFileSync('npm', ['install', '--prefix', CACHE, '--no-audit', '--no-fund'], { cwd: CACHE, stdio: 'inherit' });
-  writeFileSync(done, '');
-}
-
 function put(path, text) {
   mkdirSync(dirname(join(hub.folder, path)), { recursive: true });
   writeFileSync(join(hub.folder, path), text);
 }
 
 async function listServers(id, ...flags) {
-  const [program, ...args] = [...(NAMESPACE ? [...NAMESPACE, ...LOOPBACK_ONLY] : []), join(CACHE, 'node_modules/.bin', id), 'mcp', 'list', ...flags];
+  const [program, ...args] = [
+    ...(NAMESPACE ? [...NAMESPACE, ...LOOPBACK_ONLY] : []),
+    join(CACHE, 'node_modules/.bin', id),
+    'mcp',
+    'list',
+    ...flags,
+  ];
   const env = { ...hub.env, ...OFFLINE, PATH: `${hub.env.PATH}:/usr/sbin:/sbin`, GEMINI_CLI_TRUST_WORKSPACE: 'true' };
   const running = promisify(execFile)(program, args, { cwd: join(hub.folder, 'shop'), env, timeout: 200_000 });
   running.child.stdin.end();

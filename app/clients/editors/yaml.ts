@@ -110,7 +110,8 @@ function remove(text: string, path: string[]): string {
   if (!member) return text;
   if (parent?.flow) return removeInBraces(text, members, index);
   // The blank lines below would otherwise join the value above.
-  const blank = keepsBlankLines(text, parent?.items[index - 1]) && /^.*(?:\r?\n *(?=\r?\n))*/.exec(text.slice(member.end));
+  const blank =
+    keepsBlankLines(text, parent?.items[index - 1]) && /^.*(?:\r?\n *(?=\r?\n))*/.exec(text.slice(member.end));
   const result = removeLines(text, { ...member, end: member.end + (blank ? blank[0].length : 0) });
   // A key with nothing under it would read as null.
   return members.length === 1 && parentPath.length > 0 ? set(result, parentPath, {}) : result;
