@@ -47,12 +47,10 @@ test('a message names its role once', () => {
 test('a result keeps its other fields, and notices when text repeats the structured content', () => {
   const content = [{ type: 'text', text: '{"b":2,"a":1}' }];
   expect(readResult({ content, structuredContent: { a: 1, b: 2 }, _meta: { x: 1 } })).toMatchObject({
-    isError: false,
     repeated: true,
     rest: { _meta: { x: 1 } },
   });
   expect(readResult({ content, structuredContent: { a: 2 }, isError: true })).toMatchObject({
-    isError: true,
     repeated: false,
     structured: { a: 2 },
     rest: undefined,

@@ -72,7 +72,6 @@ function readBinary(data: unknown, declaredType: string | undefined): Block | un
 }
 
 export interface Result {
-  isError: boolean;
   content: unknown[];
   structured: unknown;
   /** A text block already says the same as `structured`. */
@@ -82,15 +81,13 @@ export interface Result {
 }
 
 export function readResult(result: unknown): Result {
-  if (!isObject(result))
-    return { isError: false, content: result === undefined ? [] : [result], structured: undefined };
-  const { isError, content, structuredContent, resultType, ...others } = result;
+  if (!isObject(result)) return { content: result === undefined ? [] : [result], structured: undefined };
+  const { isError: _isError, content, structuredContent, resultType, ...others } = result;
   const blocks = [content ?? []].flat();
   const repeated =
     structuredContent !== undefined && blocks.slice(0, 10).some((block) => saysTheSame(block, structuredContent));
   const rest = resultType === undefined || resultType === 'complete' ? others : { resultType, ...others };
   return {
-    isError: isError === true,
     content: blocks,
     structured: structuredContent,
     repeated,

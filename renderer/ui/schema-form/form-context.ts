@@ -6,7 +6,7 @@ import type { Shape } from './shape.ts';
 export type Suggest = (fieldName: string, text: string) => Promise<readonly string[]> | readonly string[];
 
 /** One place in the value. */
-export interface Slot {
+interface Slot {
   value: unknown;
   /** Undefined takes the value away. */
   onChange(value: unknown): void;

@@ -4,12 +4,12 @@ import { flatten } from './flatten.ts';
 
 const MOST_BRANCHES = 1000;
 
-export interface Choice {
+interface Choice {
   value: unknown;
   label: string;
 }
 
-export interface Property {
+interface Property {
   key: string;
   schema: unknown;
   required: boolean;
