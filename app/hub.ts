@@ -7,6 +7,7 @@ import { PageKeys } from './api/page-keys.ts';
 import { type Api, createApi } from './api/router.ts';
 import { StateFeed } from './api/state-feed.ts';
 import { Clients } from './clients/clients.ts';
+import { Importer } from './clients/import/importer.ts';
 import { machineFor } from './clients/machine.ts';
 import { Devices } from './devices/devices.ts';
 import { LiveStates } from './devices/live-states.ts';
@@ -101,6 +102,7 @@ async function startParts(
   };
   const entryFor = (client: string): ReturnType<typeof launchEntry> => launchEntry(home, installation, client);
   const clients = new Clients({ home, machineFor, entryFor });
+  const editor = new ServerEditor(core);
   const parts: Parts = {
     ...core,
     gateway,
@@ -109,7 +111,8 @@ async function startParts(
     entryFor,
     control: { stop },
     feed: new StateFeed({ ...core, gateway, liveStates }),
-    editor: new ServerEditor(core),
+    editor,
+    importer: new Importer({ ...core, editor, clients, machineFor }),
     devices: new Devices({ ...core, simulators }),
     clients,
     savedRequests: new SavedRequests(home.savedRequests, secrets.mask),

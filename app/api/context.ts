@@ -3,6 +3,7 @@ import type { SavedRequests } from '../activity/saved-requests.ts';
 import type { Traffic } from '../activity/traffic.ts';
 import type { Clients } from '../clients/clients.ts';
 import type { LaunchEntry } from '../clients/entry.ts';
+import type { Importer } from '../clients/import/importer.ts';
 import type { Devices } from '../devices/devices.ts';
 import type { LiveStates } from '../devices/live-states.ts';
 import type { Gateway } from '../gateway/gateway.ts';
@@ -52,6 +53,7 @@ export interface Parts {
   devices: Devices;
   liveStates: LiveStates;
   clients: Clients;
+  importer: Importer;
   entryFor(client: string): LaunchEntry;
   activity: Activity;
   traffic: Traffic;

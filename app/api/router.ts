@@ -3,6 +3,7 @@ import { callsRouter } from './routers/calls.ts';
 import { clientsRouter, tokensRouter } from './routers/clients.ts';
 import { devicesRouter } from './routers/devices.ts';
 import { hubRouter } from './routers/hub.ts';
+import { importsRouter } from './routers/imports.ts';
 import { inspectorRouter } from './routers/inspector.ts';
 import { serversRouter } from './routers/servers.ts';
 import { toolsRouter } from './routers/tools.ts';
@@ -17,6 +18,7 @@ export const apiRouter = router({
   calls: callsRouter,
   inspector: inspectorRouter,
   clients: clientsRouter,
+  imports: importsRouter,
   tokens: tokensRouter,
 });
 

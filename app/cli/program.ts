@@ -4,6 +4,7 @@ import { addCallCommands } from './commands/calls.ts';
 import { addClientCommands } from './commands/clients.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addHubCommands } from './commands/hub.ts';
+import { addImportCommands } from './commands/import.ts';
 import { addInspectorCommands } from './commands/inspector.ts';
 import { addServerCommands } from './commands/servers.ts';
 import { addToolCommands } from './commands/tools.ts';
@@ -14,6 +15,7 @@ const GROUPS = {
   'Servers:': addServerCommands,
   'Devices:': addDeviceCommands,
   'Clients:': addClientCommands,
+  'Arriving and leaving:': addImportCommands,
   'Tools:': addToolCommands,
   'Activity:': addCallCommands,
   'Inspector:': addInspectorCommands,

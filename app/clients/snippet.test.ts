@@ -181,7 +181,15 @@ describe('for any input', () => {
     const maps = fc.dictionary(fc.stringMatching(/^[A-Z][a-z. ]{0,5}$/), entry, { minKeys: 1, maxKeys: 3 });
     const property = fc.property(maps, (map) => {
       const json = JSON.stringify({ mcp_servers: map });
-      for (const write of [toToml, toYaml]) expect(parseSnippet(write(JSON.parse(json)))).toEqual(parseSnippet(json));
+      const toQuotedYaml = (value) =>
+        toYaml(value, {
+          blockQuote: false,
+          defaultStringType: 'QUOTE_DOUBLE',
+          defaultKeyType: 'PLAIN',
+          doubleQuotedAsJSON: true,
+        });
+      for (const write of [toToml, toQuotedYaml])
+        expect(parseSnippet(write(JSON.parse(json)))).toEqual(parseSnippet(json));
     });
     await fc.assert(property, { ...RUNS, numRuns: 100 });
   });

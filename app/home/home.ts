@@ -19,6 +19,7 @@ export function homeAt(folder: string) {
     savedRequests: join(root, 'saved-requests.json'),
     inventory: join(root, 'inventory'),
     backups: join(root, 'backups'),
+    removedEntries: join(root, 'removed-entries.json'),
     clientChanges: join(root, 'client-changes.json'),
     logs: join(root, 'logs'),
     hubLog: join(root, 'logs', 'hub.log'),

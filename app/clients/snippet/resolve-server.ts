@@ -1,5 +1,6 @@
 import { delimiter, posix, resolve, win32 } from 'node:path';
 import { parseEnv } from 'node:util';
+import { isSecretName } from '../../secrets/looks-secret.ts';
 import { moveSecrets, type OwnSource } from '../../upstream/move-secrets.ts';
 import { CLIENT_SECRET_KEY, missingIn } from '../../upstream/placeholders.ts';
 import type { CarriedOptions } from './read-extras.ts';
@@ -95,5 +96,9 @@ function readEnvFile(written: string, variables: Variables, project: string | un
 }
 
 function fillValues(values: Values, variables: Variables): Values {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, variables.fill(value)]));
+  const filled = Object.entries(values).map(([name, value]) => [name, variables.fill(value)] as const);
+  // Whatever goes into a header such as Authorization is typed hidden.
+  const hidden = filled.flatMap(([name, value]) => (isSecretName(name) ? missingIn(value) : []));
+  for (const need of variables.needs.values()) need.secret ||= hidden.includes(need.name) && need.name !== 'workspaceFolder';
+  return Object.fromEntries(filled);
 }
