@@ -99,6 +99,7 @@ function fillValues(values: Values, variables: Variables): Values {
   const filled = Object.entries(values).map(([name, value]) => [name, variables.fill(value)] as const);
   // Whatever goes into a header such as Authorization is typed hidden.
   const hidden = filled.flatMap(([name, value]) => (isSecretName(name) ? missingIn(value) : []));
-  for (const need of variables.needs.values()) need.secret ||= hidden.includes(need.name) && need.name !== 'workspaceFolder';
+  for (const need of variables.needs.values())
+    need.secret ||= hidden.includes(need.name) && need.name !== 'workspaceFolder';
   return Object.fromEntries(filled);
 }
