@@ -6,6 +6,7 @@ import { Listeners } from './api/listeners.ts';
 import { PageKeys } from './api/page-keys.ts';
 import { type Api, createApi } from './api/router.ts';
 import { StateFeed } from './api/state-feed.ts';
+import { Catalogue } from './catalogue/catalogue.ts';
 import { Clients } from './clients/clients.ts';
 import { Importer } from './clients/import/importer.ts';
 import { machineFor } from './clients/machine.ts';
@@ -103,6 +104,7 @@ async function startParts(
   const entryFor = (client: string): ReturnType<typeof launchEntry> => launchEntry(home, installation, client);
   const clients = new Clients({ home, machineFor, entryFor });
   const editor = new ServerEditor(core);
+  const catalogue = new Catalogue({ ...core, editor });
   const parts: Parts = {
     ...core,
     gateway,
@@ -113,6 +115,7 @@ async function startParts(
     feed: new StateFeed({ ...core, gateway, liveStates }),
     editor,
     importer: new Importer({ ...core, editor, clients, machineFor }),
+    catalogue,
     devices: new Devices({ ...core, simulators }),
     clients,
     savedRequests: new SavedRequests(home.savedRequests, secrets.mask),
@@ -131,6 +134,8 @@ async function startParts(
   await atMost(KEYCHAIN_PATIENCE_MS, simulators.start());
   started.defer(() => servers.stop());
   servers.start();
+  started.defer(() => catalogue.bundles.stop());
+  catalogue.bundles.start();
   liveStates.start();
   started.defer(watchForSleep(() => void servers.wake()));
   claim.publish();

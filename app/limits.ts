@@ -7,6 +7,8 @@ export const LIMITS = {
   callsInFlightPerClient: 256,
   callsPerMinutePerToken: 600,
   toolsPerServer: 10_000,
+  bundleBytes: 1024 * MIB,
+  bundleFiles: 100_000,
   logDays: 90,
   logCalls: 100_000,
   logBytes: 256_000_000,

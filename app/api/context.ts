@@ -1,6 +1,7 @@
 import type { Activity } from '../activity/activity.ts';
 import type { SavedRequests } from '../activity/saved-requests.ts';
 import type { Traffic } from '../activity/traffic.ts';
+import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Clients } from '../clients/clients.ts';
 import type { LaunchEntry } from '../clients/entry.ts';
 import type { Importer } from '../clients/import/importer.ts';
@@ -46,6 +47,7 @@ export interface Parts {
   secrets: SecretStore;
   servers: Servers;
   editor: ServerEditor;
+  catalogue: Catalogue;
   signIns: SignIns;
   questions: Questions;
   gateway: Gateway;

@@ -1,5 +1,6 @@
 import type { Parts } from './context.ts';
 import { callsRouter } from './routers/calls.ts';
+import { catalogueRouter } from './routers/catalogue.ts';
 import { clientsRouter, tokensRouter } from './routers/clients.ts';
 import { devicesRouter } from './routers/devices.ts';
 import { hubRouter } from './routers/hub.ts';
@@ -13,6 +14,7 @@ import { createCallerFactory, router } from './trpc.ts';
 export const apiRouter = router({
   hub: hubRouter,
   servers: serversRouter,
+  catalogue: catalogueRouter,
   tools: toolsRouter,
   devices: devicesRouter,
   calls: callsRouter,

@@ -32,7 +32,7 @@ export async function ask({ server, method, params }: Question): Promise<Result 
   return isAgreed ? { action: 'accept', content } : undefined;
 }
 
-async function askField(name: string, field: JsonObject, isRequired: boolean): Promise<unknown> {
+export async function askField(name: string, field: JsonObject, isRequired: boolean): Promise<unknown> {
   const message = printable(`${field.title ?? name}${isRequired ? '' : ' (optional)'}`);
   if (field.type === 'boolean') return confirm({ message, output, initialValue: field.default === true });
   if (field.type === 'array')

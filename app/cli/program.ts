@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { IDENTITY } from '../identity.ts';
 import { addCallCommands } from './commands/calls.ts';
+import { addCatalogueCommands } from './commands/catalogue.ts';
 import { addClientCommands } from './commands/clients.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addHubCommands } from './commands/hub.ts';
@@ -13,6 +14,7 @@ import { useJson } from './output.ts';
 const GROUPS = {
   'The hub:': addHubCommands,
   'Servers:': addServerCommands,
+  'Catalogue:': addCatalogueCommands,
   'Devices:': addDeviceCommands,
   'Clients:': addClientCommands,
   'Arriving and leaving:': addImportCommands,

@@ -18,6 +18,8 @@ export function homeAt(folder: string) {
     callLog: join(root, 'calls.db'),
     savedRequests: join(root, 'saved-requests.json'),
     inventory: join(root, 'inventory'),
+    bundles: join(root, 'bundles'),
+    registryCache: join(root, 'registry-cache.json'),
     backups: join(root, 'backups'),
     removedEntries: join(root, 'removed-entries.json'),
     clientChanges: join(root, 'client-changes.json'),

@@ -110,6 +110,8 @@ export const settingsSchema = z.looseObject({
   theme: theme.default('system'),
   firstRunDismissed: z.boolean().default(false),
   useKeychain: z.boolean().default(true),
+  /** Another registry than the official one. */
+  registryUrl: z.url({ protocol: /^https?$/ }).optional(),
   /** Confines mDNS to one interface and port. */
   discovery: z.object({ interface: z.ipv4().optional(), port: port.optional() }).default({}),
   servers: z

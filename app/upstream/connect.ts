@@ -23,6 +23,8 @@ export interface Route {
   open: OpenTransport;
   /** For a URL that turns out not to speak Streamable HTTP. */
   fallback?: OpenTransport;
+  /** A start is not timed out while its package is being fetched. */
+  isDownloading?(): boolean;
 }
 
 export interface ConnectOptions {
@@ -82,7 +84,10 @@ async function attempt(options: ConnectOptions, open: OpenTransport, knownEra: E
 
   const channel = await Channel.open(open, handlers);
   const abort = (): unknown => channel.close(signal.reason);
-  const timer = setTimeout(() => channel.close(startTimedOut(server)), START_TIMEOUT_MS);
+  const timer = setInterval(
+    () => options.route.isDownloading?.() || channel.close(startTimedOut(server)),
+    START_TIMEOUT_MS,
+  );
   signal.addEventListener('abort', abort);
   try {
     signal.throwIfAborted();
@@ -102,7 +107,7 @@ async function attempt(options: ConnectOptions, open: OpenTransport, knownEra: E
     await channel.close(startTimedOut(server));
     throw diedOnProbe ? new DiedOnProbe() : error;
   } finally {
-    clearTimeout(timer);
+    clearInterval(timer);
     signal.removeEventListener('abort', abort);
   }
 }

@@ -13,6 +13,7 @@ import { familyOf, manifestOf } from './manifests.ts';
 import { fill, missingIn, withSecrets } from './placeholders.ts';
 import { childEnvironment } from './processes/child-environment.ts';
 import type { Children } from './processes/children.ts';
+import { Downloads, REPORT_DOWNLOADS } from './processes/downloads.ts';
 import { searchPath } from './processes/search-path.ts';
 import type { ServerLog } from './server-log.ts';
 import type { SignIns } from './sign-in/sign-ins.ts';
@@ -35,7 +36,12 @@ type Secrets = Record<string, string>;
 type Program = Pick<ChildSpec, 'command' | 'args' | 'env' | 'cwd'>;
 
 /** Turns a server's settings into a way to reach it. This is the only place where its secrets join them. */
-export async function routeTo(server: ServerSettings, log: ServerLog, parts: RouteParts): Promise<Route> {
+export async function routeTo(
+  server: ServerSettings,
+  log: ServerLog,
+  isFirstStart: boolean,
+  parts: RouteParts,
+): Promise<Route> {
   const { id, source } = server;
   const missing = missingIn(source).join(', ');
   if (missing)
@@ -44,14 +50,19 @@ export async function routeTo(server: ServerSettings, log: ServerLog, parts: Rou
   if (source.type === 'url') return remoteRoute(id, source, secrets, parts.signIns);
   const program =
     source.type === 'command' ? await commandProgram(source, secrets) : await bundledProgram(source, secrets, parts);
+  const downloads = new Downloads();
+  const reporting = isFirstStart && /\bnpx(?:\.cmd)?$/.test(program.command) ? REPORT_DOWNLOADS : {};
   const spec: ChildSpec = {
     ...program,
-    env: { ...program.env, [OWNER_VARIABLE]: parts.home.root },
+    env: { ...reporting, ...program.env, [OWNER_VARIABLE]: parts.home.root },
     server: id,
     children: parts.children,
-    stderr: (line) => log.add(line),
+    stderr(line) {
+      downloads.notice(line);
+      log.add(line);
+    },
   };
-  return { open: (events) => openStdio(spec, events) };
+  return { open: (events) => openStdio(spec, events), isDownloading: () => downloads.areUnderWay };
 }
 
 function remoteRoute(server: string, source: Source<'url'>, secrets: Secrets, signIns: SignIns): Route {

@@ -40,12 +40,18 @@ export class ServerEditor {
     this.#servers = parts.servers;
   }
 
-  async add(
+  async add(...server: Parameters<ServerEditor['save']>): Promise<Server> {
+    await this.save(...server);
+    return this.#tryOut(server[0]);
+  }
+
+  /** Adds a server without waiting for its first start. */
+  async save(
     id: string,
     given: ServerSource,
     givenSecrets: Record<string, string>,
     options: Partial<ServerOptions> = {},
-  ): Promise<Server> {
+  ): Promise<void> {
     await this.#inTurn(async () => {
       checkNewId(id, given, this.#settings.current.servers);
       const { source, secrets } = prepare(given, givenSecrets);
@@ -59,7 +65,6 @@ export class ServerEditor {
         throw error;
       }
     });
-    return this.#tryOut(id);
   }
 
   async change(id: string, change: ServerChange): Promise<Server> {
@@ -166,7 +171,7 @@ export class ServerEditor {
 }
 
 /** Checks a server, and moves out of its settings what its manifest marks as secret, or what looks like one. */
-function prepare(
+export function prepare(
   source: ServerSource,
   secrets: Record<string, string>,
 ): { source: ServerSource; secrets: Record<string, string> } {

@@ -31,7 +31,7 @@ export interface ServerHost {
   mask: Mask;
   traffic: Traffic;
   questions: Questions;
-  route(settings: ServerSettings, log: ServerLog): Promise<Route>;
+  route(settings: ServerSettings, log: ServerLog, isFirstStart: boolean): Promise<Route>;
   isFamily(settings: ServerSettings): boolean;
   stateChanged(): void;
   listingChanged(): void;
@@ -250,7 +250,7 @@ export class Server {
           signal,
           lost,
           owner,
-          route: await route(this.settings, this.log),
+          route: await route(this.settings, this.log, !this.listing.greeting),
           knownEra: this.listing.greeting?.preferredEra,
           askPerson: (method, params, withdrawn) => questions.askIfWatched({ server, method, params }, withdrawn),
           notification: (message, caller) => this.#notified(instance, message, caller, owner),

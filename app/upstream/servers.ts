@@ -32,7 +32,7 @@ export class Servers extends EventEmitter<ServersEvents> {
       ...parts,
       mask: parts.secrets.mask,
       isFamily,
-      route: (settings, log) => routeTo(settings, log, parts),
+      route: (...server) => routeTo(...server, parts),
       stateChanged: () => this.emit('state'),
       listingChanged: () => this.emit('listing'),
       notification: (...details) => this.emit('notification', ...details),

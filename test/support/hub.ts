@@ -54,8 +54,13 @@ export class TestHub {
   static async create(setup: HubSetup = {}): Promise<TestHub> {
     const hub = new TestHub(setup);
     const discovery = { interface: '127.0.0.1', port: await freePort() };
+    // Nothing listens there, so no test can reach the real registry.
+    const registryUrl = `http://127.0.0.1:${await freePort()}`;
     mkdirSync(hub.home.root);
-    writeFileSync(hub.home.settings, JSON.stringify({ version: 1, useKeychain: false, discovery, ...setup.settings }));
+    writeFileSync(
+      hub.home.settings,
+      JSON.stringify({ version: 1, useKeychain: false, discovery, registryUrl, ...setup.settings }),
+    );
     return hub;
   }
 

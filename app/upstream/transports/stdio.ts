@@ -8,19 +8,12 @@ import { LineReader } from '../../protocol/line-reader.ts';
 import { atMost, ignore } from '../../waiting.ts';
 import type { Children } from '../processes/children.ts';
 import { endTree } from '../processes/end-tree.ts';
+import { howToGet } from '../processes/how-to-get.ts';
 import { ServerFailure } from '../server-failure.ts';
 import type { Transport, TransportEvents } from './transport.ts';
 
 const LONGEST_STDERR_LINE = 64 * 1024;
 const EXIT_GRACE_MS = 1000;
-
-const HOW_TO_GET: Record<string, string | undefined> = {
-  npx: 'It comes with Node.js.',
-  node: 'Install Node.js.',
-  uvx: 'It comes with uv, the Python package manager.',
-  uv: 'Install uv, the Python package manager.',
-  docker: 'Install Docker.',
-};
 
 export interface ChildSpec {
   server: string;
@@ -93,7 +86,7 @@ async function start({ server, command, args, env, cwd }: ChildSpec): Promise<Ch
     return child;
   } catch (error) {
     if (systemCode(error) === 'ENOENT') {
-      const nextStep = `${HOW_TO_GET[command] ?? 'Install it.'} If you have it, edit the server to give its full path.`;
+      const nextStep = `${howToGet(command)} If you have it, edit the server to give its full path.`;
       throw new ServerFailure(
         'COMMAND_NOT_FOUND',
         `Server "${server}" cannot start: the command "${command}" was not found.`,
