@@ -88,7 +88,7 @@ describe.skipIf(!CHROMIUM)('the inspector', () => {
     await runTool(page, 'everything_get_tiny_image');
     await see(result().locator('img')).toHaveJSProperty('naturalWidth', 20);
     await runTool(page, 'everything_get_resource_links');
-    await press(page, 'Open Text Resource 2');
+    await press(page, 'Read Text Resource 2');
     await see(result()).toContainText('Resource 2: This is a plaintext resource');
   });
 

@@ -1,7 +1,7 @@
 import { Braces } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useState } from 'react';
-import { Button } from '../../ui/button.tsx';
+import { IconButton } from '../../ui/button.tsx';
 import { shorten } from '../../ui/format.ts';
 import { asString } from '../../ui/json.ts';
 import { JsonView } from '../../ui/json-view.tsx';
@@ -25,21 +25,23 @@ export function Workbench({ name, definition, badges, notices, children }: Workb
   return (
     <ScrollBox label="Workbench" className="flex-1 px-6 pt-4">
       <div className="flex max-w-5xl flex-col gap-2 pb-5">
-        <h2 className="wrap-anywhere font-mono font-semibold text-base">{shorten(name, 300)}</h2>
+        <div className="flex items-start gap-2">
+          <h2 className="wrap-anywhere min-w-0 flex-1 font-mono font-semibold text-base">{shorten(name, 300)}</h2>
+          {definition && (
+            <IconButton
+              icon={Braces}
+              size="sm"
+              label="Definition as JSON"
+              aria-expanded={showsDefinition}
+              onClick={() => setShowsDefinition(!showsDefinition)}
+              className="-my-0.5"
+            />
+          )}
+        </div>
         {definition && (
           <div className="flex flex-wrap items-center gap-1.5">
             {title && <span className="wrap-anywhere mr-1 font-medium">{shorten(title, 200)}</span>}
             {badges}
-            <Button
-              variant="ghost"
-              size="sm"
-              icon={Braces}
-              aria-expanded={showsDefinition}
-              onClick={() => setShowsDefinition(!showsDefinition)}
-              className="-my-1 ml-auto"
-            >
-              Definition
-            </Button>
           </div>
         )}
         {description && (

@@ -17,8 +17,8 @@ export function LinkBlock({ block: { uri, name, description, mimeType, bytes }, 
   const actions = (
     <>
       {onOpen && (
-        <Button size="sm" aria-label={`Open ${shorten(name, 200)}`} onClick={() => onOpen(uri)}>
-          Open
+        <Button size="sm" aria-label={`Read ${shorten(name, 200)}`} onClick={() => onOpen(uri)}>
+          Read
         </Button>
       )}
       <CopyButton text={uri} label="Copy URI" />
