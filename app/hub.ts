@@ -16,11 +16,15 @@ import { Simulators } from './devices/simulators.ts';
 import { BridgeEndpoint } from './gateway/bridge-endpoint.ts';
 import { Gateway } from './gateway/gateway.ts';
 import { HttpEndpoint } from './gateway/http/http-endpoint.ts';
+import { Inventory } from './gateway/inventory/inventory.ts';
 import { Tokens } from './gateway/tokens.ts';
 import { type Claim, claimHome } from './home/claim.ts';
 import type { Home } from './home/home.ts';
 import type { Installation } from './home/installation.ts';
 import { launchEntry, writeLauncher } from './home/launcher.ts';
+import { Approvals } from './policy/approvals.ts';
+import { RuleEditor } from './policy/rules/rule-editor.ts';
+import { Rules } from './policy/rules/rules.ts';
 import { type Keychain, openSystemKeychain } from './secrets/keychain.ts';
 import { SecretStore } from './secrets/secret-store.ts';
 import { SettingsStore } from './settings/settings-store.ts';
@@ -85,7 +89,15 @@ async function startParts(
   const servers = new Servers({ home, installation, settings, secrets, children, signIns, traffic, questions });
   const simulators = new Simulators({ settings, secrets });
   const core = { home, installation, desktop, settings, secrets, activity, traffic, questions, signIns, servers };
-  const gateway = new Gateway(core);
+  const rules = new Rules(settings);
+  const ruleEditor = new RuleEditor(settings);
+  const approvals = new Approvals({
+    settings,
+    rules,
+    ruleEditor,
+    isShown: () => desktop !== undefined || questions.isWatched,
+  });
+  const gateway = new Gateway({ ...core, rules, approvals, inventory: new Inventory(core) });
   const liveStates = new LiveStates(core);
   const tokens = new Tokens(settings);
   const bridges = new BridgeEndpoint(gateway);
@@ -108,17 +120,20 @@ async function startParts(
   const parts: Parts = {
     ...core,
     gateway,
+    rules,
+    ruleEditor,
+    approvals,
     liveStates,
     tokens,
     entryFor,
     control: { stop },
-    feed: new StateFeed({ ...core, gateway, liveStates }),
     editor,
     importer: new Importer({ ...core, editor, clients, machineFor }),
     catalogue,
+    feed: new StateFeed({ ...core, gateway, liveStates, approvals }),
     devices: new Devices({ ...core, simulators }),
     clients,
-    savedRequests: new SavedRequests(home.savedRequests, secrets.mask),
+    savedRequests: new SavedRequests(home.savedRequests),
     pageKeys: new PageKeys(home.pageKeys, settings),
   };
 

@@ -9,6 +9,7 @@ export const LIMITS = {
   toolsPerServer: 10_000,
   bundleBytes: 1024 * MIB,
   bundleFiles: 100_000,
+  conditionLength: 1000,
   logDays: 90,
   logCalls: 100_000,
   logBytes: 256_000_000,

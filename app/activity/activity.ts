@@ -57,8 +57,9 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
     return progress ? { ...call, progress } : call;
   }
 
+  /** `decisions` may grow while the call runs. */
   begin(
-    { client, server, tool }: Pick<CallSummary, 'client' | 'server' | 'tool'>,
+    { client, server, tool, decisions }: Pick<CallSummary, 'client' | 'server' | 'tool' | 'decisions'>,
     given: unknown,
     cancel: (reason: Error) => void,
   ): RunningCall {
@@ -75,12 +76,13 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
         outcome: 'running',
         durationMs: null,
         error: null,
+        decisions: [],
       },
       arguments: this.#payload(given),
       result: NO_RESULT,
     };
     const update = (change: Partial<CallSummary>): void => {
-      stored.summary = { ...stored.summary, ...change };
+      stored.summary = { ...stored.summary, ...change, decisions: decisions.map((decision) => this.#text(decision)) };
       this.#unsaved.add(stored);
       this.#flushSoon();
     };

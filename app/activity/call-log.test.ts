@@ -15,7 +15,18 @@ function logOf(count, change = (_id) => ({}), text = '{}') {
   const at = new Date().toISOString();
   const payload = { text, cut: false };
   const call = (id) => ({
-    summary: { id, at, client: 'c', server: 's', tool: 't', outcome: 'ok', durationMs: id, error: null, ...change(id) },
+    summary: {
+      id,
+      at,
+      client: 'c',
+      server: 's',
+      tool: 't',
+      outcome: 'ok',
+      durationMs: id,
+      error: null,
+      decisions: [],
+      ...change(id),
+    },
     arguments: payload,
     result: payload,
   });

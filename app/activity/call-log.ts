@@ -46,7 +46,7 @@ export class CallLog {
     const { database, notice } = openDatabase(path);
     this.#database = database;
     this.notice = notice;
-    this.#saveCall = database.prepare('INSERT OR REPLACE INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    this.#saveCall = database.prepare('INSERT OR REPLACE INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
     this.#savePayloads = database.prepare('INSERT OR REPLACE INTO payloads VALUES (?, ?, ?, ?, ?)');
   }
 
@@ -60,10 +60,21 @@ export class CallLog {
     this.#database.exec('BEGIN');
     try {
       for (const { summary, arguments: given, result } of calls) {
-        const { id, at, client, server, tool, outcome, durationMs, error } = summary;
+        const { id, at, client, server, tool, outcome, durationMs, error, decisions } = summary;
         const bytes =
           Buffer.byteLength(given.text) + Buffer.byteLength(result.text) + (error?.length ?? 0) + ROW_OVERHEAD_BYTES;
-        this.#saveCall.run(id, Date.parse(at), client, server, tool, outcome, durationMs, error, bytes);
+        this.#saveCall.run(
+          id,
+          Date.parse(at),
+          client,
+          server,
+          tool,
+          outcome,
+          durationMs,
+          error,
+          JSON.stringify(decisions),
+          bytes,
+        );
         this.#savePayloads.run(id, given.text, Number(given.cut), result.text, Number(result.cut));
         written += bytes;
       }
@@ -199,8 +210,18 @@ function toIso(at: unknown): string {
   return new Date(Number(at)).toISOString();
 }
 
-function toSummary({ id, at, client, server, tool, outcome, duration_ms, error }: Row): CallSummary {
-  return { id, at: toIso(at), client, server, tool, outcome, durationMs: duration_ms, error } as CallSummary;
+function toSummary({ id, at, client, server, tool, outcome, duration_ms, error, decisions }: Row): CallSummary {
+  return {
+    id,
+    at: toIso(at),
+    client,
+    server,
+    tool,
+    outcome,
+    durationMs: duration_ms,
+    error,
+    decisions: parsed(decisions),
+  } as CallSummary;
 }
 
 function toRecord(row: Row): CallRecord {

@@ -16,6 +16,8 @@ export interface CallSummary {
   outcome: Outcome;
   durationMs: number | null;
   error: string | null;
+  /** What the pipeline decided and by which rule, in order. */
+  decisions: string[];
   /** Only while it runs. */
   progress?: Progress;
 }

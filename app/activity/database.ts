@@ -9,7 +9,7 @@ const DAMAGED = [11, 26];
 const SCHEMA = `
   CREATE TABLE calls (
     id INTEGER PRIMARY KEY, at INTEGER NOT NULL, client TEXT NOT NULL, server TEXT, tool TEXT NOT NULL,
-    outcome TEXT NOT NULL, duration_ms REAL, error TEXT, bytes INTEGER NOT NULL
+    outcome TEXT NOT NULL, duration_ms REAL, error TEXT, decisions TEXT NOT NULL, bytes INTEGER NOT NULL
   );
   CREATE TABLE payloads (
     id INTEGER PRIMARY KEY REFERENCES calls ON DELETE CASCADE,

@@ -3,7 +3,19 @@ import type { Activity } from './activity.ts';
 import type { CallFilter, CallRecord } from './call-record.ts';
 
 const PAGE = 200;
-const COLUMNS = ['id', 'at', 'client', 'server', 'tool', 'outcome', 'durationMs', 'error', 'arguments', 'result'];
+const COLUMNS = [
+  'id',
+  'at',
+  'client',
+  'server',
+  'tool',
+  'outcome',
+  'durationMs',
+  'error',
+  'decisions',
+  'arguments',
+  'result',
+];
 
 /** The matching calls, newest first, a page of text at a time. */
 export function* exportCalls(activity: Activity, filter: CallFilter, format: 'jsonl' | 'csv'): Generator<string> {

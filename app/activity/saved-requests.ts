@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
 import { readVersioned, writeJson } from '../files/json-file.ts';
-import type { Mask } from '../secrets/mask.ts';
 
 const VERSION = 1;
 
@@ -17,11 +16,9 @@ const fileSchema = z.looseObject({ version: z.literal(VERSION), requests: z.arra
 /** Tool calls that a person keeps under a name, to run again. */
 export class SavedRequests {
   readonly #path: string;
-  readonly #mask: Mask;
 
-  constructor(path: string, mask: Mask) {
+  constructor(path: string) {
     this.#path = path;
-    this.#mask = mask;
   }
 
   list(): SavedRequest[] {
@@ -30,14 +27,6 @@ export class SavedRequests {
 
   /** Replaces one of the same name. */
   save(request: SavedRequest): void {
-    const text = JSON.stringify(request);
-    if (this.#mask.text(text) !== text) {
-      throw new UserError(
-        'HOLDS_SECRET',
-        'This request holds a stored secret, and would be saved as plain text.',
-        'Take the secret out of its arguments.',
-      );
-    }
     this.#write([...this.list().filter(({ name }) => name !== request.name), request]);
   }
 

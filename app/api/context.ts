@@ -11,6 +11,9 @@ import type { Gateway } from '../gateway/gateway.ts';
 import type { Tokens } from '../gateway/tokens.ts';
 import type { Home } from '../home/home.ts';
 import type { Installation } from '../home/installation.ts';
+import type { Approvals } from '../policy/approvals.ts';
+import type { RuleEditor } from '../policy/rules/rule-editor.ts';
+import type { Rules } from '../policy/rules/rules.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 import type { Questions } from '../upstream/questions.ts';
@@ -51,6 +54,9 @@ export interface Parts {
   signIns: SignIns;
   questions: Questions;
   gateway: Gateway;
+  rules: Rules;
+  ruleEditor: RuleEditor;
+  approvals: Approvals;
   tokens: Tokens;
   devices: Devices;
   liveStates: LiveStates;
@@ -64,6 +70,6 @@ export interface Parts {
 }
 
 export interface Context extends Parts {
-  /** A page never sees a secret, even one that a tool returns. */
-  isPage: boolean;
+  /** Who is asking. The window never sees a secret, even one that a tool returns. */
+  actor: 'window' | 'tray' | 'CLI';
 }

@@ -1,4 +1,5 @@
 import type { Parts } from './context.ts';
+import { approvalsRouter, rulesRouter } from './routers/access.ts';
 import { callsRouter } from './routers/calls.ts';
 import { catalogueRouter } from './routers/catalogue.ts';
 import { clientsRouter, tokensRouter } from './routers/clients.ts';
@@ -16,6 +17,8 @@ export const apiRouter = router({
   servers: serversRouter,
   catalogue: catalogueRouter,
   tools: toolsRouter,
+  rules: rulesRouter,
+  approvals: approvalsRouter,
   devices: devicesRouter,
   calls: callsRouter,
   inspector: inspectorRouter,
@@ -28,5 +31,5 @@ export type ApiRouter = typeof apiRouter;
 export type Api = ReturnType<ApiRouter['createCaller']>;
 
 export function createApi(parts: Parts): Api {
-  return createCallerFactory(apiRouter)({ ...parts, isPage: false });
+  return createCallerFactory(apiRouter)({ ...parts, actor: 'tray' });
 }

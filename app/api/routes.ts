@@ -9,7 +9,7 @@ import { getMimeType } from 'hono/utils/mime';
 import { messageOf } from '../errors.ts';
 import type { HttpEndpoint } from '../gateway/http/http-endpoint.ts';
 import { ignore } from '../waiting.ts';
-import type { Parts } from './context.ts';
+import type { Context, Parts } from './context.ts';
 import { loopbackOnly, pageHeaders } from './guards.ts';
 import { apiRouter } from './router.ts';
 import { CALLBACK_PATH } from './routers/servers.ts';
@@ -23,7 +23,7 @@ export type Routes = Hono<{ Bindings: HttpBindings }>;
 /** For the user-only socket, where reaching it is proof enough. */
 export function socketRoutes(parts: Parts): Routes {
   const routes: Routes = new Hono();
-  return routes.all('/api/*', ({ req }) => serveApi(req.raw, parts, false));
+  return routes.all('/api/*', ({ req }) => serveApi(req.raw, parts, 'CLI'));
 }
 
 export function loopbackRoutes(parts: Parts, mcp: HttpEndpoint): Routes {
@@ -45,7 +45,7 @@ export function loopbackRoutes(parts: Parts, mcp: HttpEndpoint): Routes {
   });
   routes.all('/api/*', ({ req, text }) =>
     pageKeys.verify(req.header(KEY_HEADER))
-      ? serveApi(req.raw, parts, true)
+      ? serveApi(req.raw, parts, 'window')
       : text(`This page is not signed in. ${SIGN_IN_AGAIN}`, 401),
   );
 
@@ -76,13 +76,13 @@ export function loopbackRoutes(parts: Parts, mcp: HttpEndpoint): Routes {
   return routes;
 }
 
-function serveApi(request: Request, parts: Parts, isPage: boolean): Promise<Response> {
+function serveApi(request: Request, parts: Parts, actor: Context['actor']): Promise<Response> {
   return fetchRequestHandler({
     endpoint: '/api',
     req: request,
     router: apiRouter,
     // Queries come as POST, since their input may be too long for a URL.
     allowMethodOverride: true,
-    createContext: () => ({ ...parts, isPage }),
+    createContext: () => ({ ...parts, actor }),
   });
 }

@@ -1,5 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { IDENTITY } from '../identity.ts';
+import type { Approval } from '../policy/approvals.ts';
+import { toolLimitWarning } from '../policy/tool-limits.ts';
 import type { SecretsStatus } from '../secrets/secret-store.ts';
 import type { Settings } from '../settings/schema.ts';
 import type { Question } from '../upstream/questions.ts';
@@ -26,6 +28,8 @@ export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunD
   servers: ServerView[];
   devices: DeviceView[];
   questions: Question[];
+  /** Calls that wait for the person, oldest first. */
+  approvals: Approval[];
   connectedClients: string[];
   /** Grows when tools, prompts or resources may have changed. */
   inventoryRevision: number;
@@ -45,6 +49,7 @@ type Sources = Pick<
   | 'gateway'
   | 'liveStates'
   | 'activity'
+  | 'approvals'
 >;
 
 /** Derives the hub's state from its parts, and says when to look again. */
@@ -62,7 +67,8 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
     parts.secrets.on('change', this.#changed);
     parts.questions.on('change', this.#changed);
     parts.liveStates.on('change', this.#changed);
-    parts.gateway.on('sessions', this.#changed);
+    parts.approvals.on('change', this.#changed);
+    parts.gateway.on('sessions', this.#changed).inventory.on('change', this.#changed);
   }
 
   /** For a change that no part announces. */
@@ -72,8 +78,12 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
   }
 
   get state(): HubState {
-    const { home, desktop, settings, secrets, servers, questions, gateway, activity } = this.#parts;
+    const { home, desktop, settings, secrets, servers, questions, gateway, activity, approvals } = this.#parts;
     const { port, paused, theme, firstRunDismissed, devices } = settings.current;
+    const connectedClients = gateway.connectedClients();
+    const pastLimits = connectedClients.map((client) =>
+      toolLimitWarning(client, () => gateway.offers.lists(gateway.inventory.view(), client).tools.length),
+    );
     return {
       version: IDENTITY.version,
       pid: process.pid,
@@ -85,11 +95,16 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       theme,
       firstRunDismissed,
       secrets: secrets.status,
-      problems: [secrets.status.problem, activity.problem].filter((problem) => typeof problem === 'string'),
+      problems: [secrets.status.problem, activity.problem, ...pastLimits].filter(
+        (problem) => typeof problem === 'string',
+      ),
       servers: servers.all().map((server) => serverView(server, this.#parts)),
       devices: devices.map((device) => deviceView(device, this.#parts)),
       questions: questions.list().map((question) => ({ ...question, params: secrets.mask.value(question.params) })),
-      connectedClients: gateway.connectedClients(),
+      approvals: approvals
+        .list()
+        .map((approval) => ({ ...approval, arguments: secrets.mask.value(approval.arguments) })),
+      connectedClients,
       inventoryRevision: gateway.inventory.revision,
       revision: this.#revision,
     };

@@ -2,16 +2,27 @@ import type { DeviceView } from '../api/views/device-view.ts';
 import type { ServerView } from '../api/views/server-view.ts';
 import { count, quoted, table } from './output.ts';
 
-export function describeServer({ id, state, tools, withheldTools, failure, warnings }: ServerView): string {
+export function describeServer({
+  id,
+  state,
+  tools,
+  withheldTools,
+  toolsToReview,
+  failure,
+  warnings,
+}: ServerView): string {
   if (failure)
     return [`${failure.reason} ${failure.nextStep}`, ...failure.stderr.map((line) => `  | ${line}`)].join('\n');
   if (state === 'disabled') return `Server "${id}" is switched off.`;
   if (state === 'starting') return `Server "${id}" is still starting. See "patchbay status".`;
   const withheld =
     withheldTools > 0 ? [`${count(withheldTools, 'tool')} had to be withheld. See "patchbay tools --all".`] : [];
+  const toReview =
+    toolsToReview > 0 ? [`${count(toolsToReview, 'tool')} of "${id}" to review. See "patchbay changes".`] : [];
   return [
     `Server "${id}" is ${state === 'idle' ? 'on' : 'running'}, with ${count(tools, 'tool')}.`,
     ...withheld,
+    ...toReview,
     ...warnings,
   ].join('\n');
 }

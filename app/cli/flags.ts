@@ -30,3 +30,10 @@ export function duration(text: string): number {
   if (!amount) throw new InvalidArgumentError('Write it as seconds, or with a unit: 90s, 15m, 12h or 30d.');
   return Number(amount) * SECONDS_IN[unit as keyof typeof SECONDS_IN];
 }
+
+/** In bytes, from text such as `500`, `20kb` or `1mb`. */
+export function size(text: string): number {
+  const [, amount, unit = ''] = /^(\d+(?:\.\d+)?)([km]?)b?$/.exec(text.toLowerCase()) ?? [];
+  if (!amount) throw new InvalidArgumentError('Write it as bytes, or with a unit: 20kb or 1mb.');
+  return Math.round(Number(amount) * 1000 ** ['', 'k', 'm'].indexOf(unit));
+}

@@ -1,12 +1,15 @@
 import { Command } from 'commander';
 import { IDENTITY } from '../identity.ts';
+import { addApprovalCommands } from './commands/approvals.ts';
 import { addCallCommands } from './commands/calls.ts';
 import { addCatalogueCommands } from './commands/catalogue.ts';
 import { addClientCommands } from './commands/clients.ts';
+import { addDefinitionCommands } from './commands/definitions.ts';
 import { addDeviceCommands } from './commands/devices.ts';
 import { addHubCommands } from './commands/hub.ts';
 import { addImportCommands } from './commands/import.ts';
 import { addInspectorCommands } from './commands/inspector.ts';
+import { addRuleCommands } from './commands/rules.ts';
 import { addServerCommands } from './commands/servers.ts';
 import { addToolCommands } from './commands/tools.ts';
 import { useJson } from './output.ts';
@@ -19,6 +22,9 @@ const GROUPS = {
   'Clients:': addClientCommands,
   'Arriving and leaving:': addImportCommands,
   'Tools:': addToolCommands,
+  'Rules:': addRuleCommands,
+  'Approvals:': addApprovalCommands,
+  'Definitions:': addDefinitionCommands,
   'Activity:': addCallCommands,
   'Inspector:': addInspectorCommands,
 };

@@ -7,6 +7,7 @@ import { note } from './output.ts';
 /** Makes an MCP request as the client `cli`. Ending the command cancels it, and on a terminal a server's questions are asked. */
 export async function request(method: string, params: Params, server?: string): Promise<Result> {
   const canAnswer = Boolean(process.stdin.isTTY);
+  let lastProgress = '';
   try {
     for await (const event of await api.inspector.request.mutate({
       client: 'cli',
@@ -21,7 +22,9 @@ export async function request(method: string, params: Params, server?: string): 
       if (event.type === 'question') void answer(event.question);
       if (event.type === 'progress') {
         const { progress, total, message = '' } = event.progress;
-        note(`[${progress}${total ? `/${total}` : ''}] ${message}`.trimEnd());
+        const line = `${total ? `[${progress}/${total}] ` : message ? '' : `[${progress}]`}${message}`;
+        if (line !== lastProgress) note(line);
+        lastProgress = line;
       }
     }
   } catch (error) {

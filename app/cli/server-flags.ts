@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UserError } from '../errors.ts';
 import type { ServerOptions, ServerSource } from '../settings/schema.ts';
-import { assignment, collect, duration, header } from './flags.ts';
+import { assignment, collect, duration, header, wholeNumber } from './flags.ts';
 
 type Values = Record<string, string>;
 
@@ -22,6 +22,11 @@ export interface ServerFlags {
   keepRunning?: boolean;
   idle?: number;
   timeout?: number;
+  label?: string;
+  holdNewTools?: boolean;
+  breakerFailures?: number;
+  breakerWait?: number;
+  breakerCountsErrors?: boolean;
 }
 
 const FLAGS_BY_TYPE = {
@@ -49,14 +54,25 @@ export function withServerFlags(command: Command): Command {
       'a variable, header or setting whose value is asked for and kept in the keychain',
       collect,
     )
+    .option('--label <text>', 'start its tools\' descriptions with this, such as "Work mail"')
+    .option('--hold-new-tools', 'offer a tool that it adds later only once you accept it')
+    .option(
+      '--breaker-failures <count>',
+      'refuse its calls after this many crashes or time-outs in a row; 0 for never (default: 5)',
+      wholeNumber,
+    )
+    .option('--breaker-wait <time>', 'for this long (default: 30s)', duration)
+    .option('--breaker-counts-errors', "count its tools' own errors too")
     .option('--per-client', 'run one instance for each client, which then gets its roots')
     .option('--keep-running', 'never stop it for being idle')
     .option('--idle <time>', 'stop it after this long without a call (default: 10m)', duration)
     .option('--timeout <time>', 'fail a call after this long without an answer or progress (default: 5m)', duration);
 }
 
-export function optionsFrom({ perClient, keepRunning, idle, timeout }: ServerFlags): Partial<ServerOptions> {
-  return { perClient, keepRunning, idleSeconds: idle, timeoutSeconds: timeout };
+export function optionsFrom(flags: ServerFlags): Partial<ServerOptions> {
+  const { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors } = flags;
+  const times = { idleSeconds: flags.idle, timeoutSeconds: flags.timeout, breakerSeconds: flags.breakerWait };
+  return { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors, ...times };
 }
 
 /** What the flags say, on top of an `earlier` source of the same type. */

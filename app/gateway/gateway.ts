@@ -1,14 +1,16 @@
 import { EventEmitter } from 'node:events';
-import type { Activity } from '../activity/activity.ts';
 import type { Traffic } from '../activity/traffic.ts';
+import { maskWith } from '../policy/masking/masker.ts';
+import type { PipelineParts } from '../policy/pipeline.ts';
+import type { Rules } from '../policy/rules/rules.ts';
 import type { Notification } from '../protocol/messages.ts';
-import type { SettingsStore } from '../settings/settings-store.ts';
 import type { Origin } from '../upstream/caller.ts';
 import type { Server } from '../upstream/server.ts';
 import type { Servers } from '../upstream/servers.ts';
-import { Inventory } from './inventory/inventory.ts';
+import type { Inventory } from './inventory/inventory.ts';
 import type { Lists } from './inventory/view.ts';
 import { changedLists } from './listeners.ts';
+import { Offers } from './offers.ts';
 import { ParkedRequests } from './parked-requests.ts';
 import { Router } from './router.ts';
 import { Session, type SessionOptions } from './session.ts';
@@ -16,33 +18,30 @@ import { Session, type SessionOptions } from './session.ts';
 /** What clients see. It holds their sessions, and tells them what changes. */
 export class Gateway extends EventEmitter<{ sessions: []; opened: [client: string] }> {
   readonly inventory: Inventory;
+  readonly offers: Offers;
   readonly router: Router;
   readonly traffic: Traffic;
   readonly #servers: Servers;
+  readonly #rules: Rules;
   readonly #parked = new ParkedRequests();
-  readonly #sessions = new Set<Session>();
-  /** The lists that the sessions on each endpoint were last told about. */
-  readonly #announced = new Map<string | undefined, Lists>();
+  /** Each with the lists that it was last told about. */
+  readonly #sessions = new Map<Session, Lists>();
 
-  constructor(parts: { servers: Servers; activity: Activity; settings: SettingsStore; traffic: Traffic }) {
+  constructor(parts: Omit<PipelineParts, 'cutResults'> & { servers: Servers; traffic: Traffic }) {
     super();
     this.#servers = parts.servers;
+    this.#rules = parts.rules;
     this.traffic = parts.traffic;
-    this.inventory = new Inventory(parts.servers);
-    this.router = new Router({ ...parts, inventory: this.inventory });
+    this.inventory = parts.inventory;
+    this.offers = new Offers(parts.rules);
+    this.router = new Router({ ...parts, offers: this.offers });
     this.inventory.on('change', () => this.#announceChanges());
     parts.servers.on('notification', (...details) => this.#passOn(...details));
   }
 
   open(options: SessionOptions): Session {
-    const session = new Session(options, {
-      router: this.router,
-      inventory: this.inventory,
-      servers: this.#servers,
-      parked: this.#parked,
-    });
-    if (!this.#announced.has(options.only)) this.#announced.set(options.only, this.inventory.view(options.only).lists);
-    this.#sessions.add(session);
+    const session = new Session(options, { router: this.router, servers: this.#servers, parked: this.#parked });
+    this.#sessions.set(session, this.#listsOf(session));
     this.emit('opened', options.client);
     this.emit('sessions');
     return session;
@@ -57,36 +56,37 @@ export class Gateway extends EventEmitter<{ sessions: []; opened: [client: strin
   }
 
   connectedClients(): string[] {
-    return [...new Set([...this.#sessions].map(({ origin }) => origin.client))];
+    return [...new Set([...this.#sessions.keys()].map(({ origin }) => origin.client))];
+  }
+
+  #listsOf({ options: { only, client } }: Session): Lists {
+    return this.offers.lists(this.inventory.view(only), client);
   }
 
   #announceChanges(): void {
-    const byEndpoint = Map.groupBy(this.#sessions, ({ options }) => options.only);
-    for (const [only, before] of this.#announced) {
-      const sessions = byEndpoint.get(only);
-      if (!sessions) {
-        this.#announced.delete(only);
-        continue;
-      }
-      const after = this.inventory.view(only).lists;
-      this.#announced.set(only, after);
-      const changed = changedLists(before, after);
-      for (const session of sessions) session.listsChanged(changed);
+    for (const [session, before] of this.#sessions) {
+      const after = this.#listsOf(session);
+      this.#sessions.set(session, after);
+      session.listsChanged(changedLists(before, after));
     }
   }
 
   #passOn(server: Server, message: Notification, owner: Origin | undefined): void {
     const { method, params = {} } = message;
-    if (method === 'notifications/message')
+    if (method === 'notifications/message') {
       server.log.add(
         `[${params.level}] ${typeof params.data === 'string' ? params.data : JSON.stringify(params.data)}`,
       );
-    for (const session of this.#sessions) {
+    }
+    for (const session of this.#sessions.keys()) {
       const { id, client } = session.origin;
-      const isAnothers = owner
-        ? owner.id !== id
-        : 'taskId' in params && !this.router.tasks.owns(client, server, params.taskId);
-      if (!isAnothers) session.overhear(server, message);
+      const task = 'taskId' in params ? this.router.tasks.find(client, server, params.taskId) : undefined;
+      const isAnothers = owner ? owner.id !== id : 'taskId' in params && !task;
+      if (isAnothers || (!task && this.#rules.isServerBlocked(client, server.id))) continue;
+      const masks = task
+        ? this.#rules.covering('mask', client, task)
+        : this.#rules.coveringServer('mask', client, server.id);
+      session.overhear(server, { ...message, params: maskWith(masks, message.params) });
     }
   }
 }

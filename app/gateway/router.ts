@@ -1,24 +1,26 @@
-import type { Activity } from '../activity/activity.ts';
-import { UserError } from '../errors.ts';
-import { createPipeline } from '../policy/pipeline.ts';
-import type { Call, Next } from '../policy/stage.ts';
+import { CutResults } from '../policy/cap.ts';
+import { masked } from '../policy/mask.ts';
+import { withNotes } from '../policy/notes.ts';
+import type { PipelineParts } from '../policy/pipeline.ts';
+import type { Rules } from '../policy/rules/rules.ts';
 import {
   ErrorCode,
-  isObject,
   methodNotFound,
   objectOf,
   type Params,
   type Result,
   RpcError,
+  textParam,
 } from '../protocol/messages.ts';
-import type { TokenSettings } from '../settings/schema.ts';
-import type { SettingsStore } from '../settings/settings-store.ts';
 import type { Caller, Origin } from '../upstream/caller.ts';
 import type { Server } from '../upstream/server.ts';
+import type { Entrance } from './entrance.ts';
 import type { Inventory } from './inventory/inventory.ts';
 import type { ResourceRoute } from './inventory/resource-routes.ts';
-import type { Lists, View } from './inventory/view.ts';
+import type { Lists } from './inventory/view.ts';
+import type { Offers } from './offers.ts';
 import { Tasks } from './tasks.ts';
+import { ToolCalls } from './tool-calls.ts';
 
 export const LIST_METHODS: Record<string, keyof Lists | undefined> = {
   'tools/list': 'tools',
@@ -26,45 +28,55 @@ export const LIST_METHODS: Record<string, keyof Lists | undefined> = {
   'resources/list': 'resources',
   'resources/templates/list': 'resourceTemplates',
 };
-
-/** The way by which a client came in. */
-export interface Entrance {
-  /** One server under its own names, in place of the merged inventory. */
-  only?: string;
-  token?: TokenSettings;
-  /** Hears of each server that the client's requests reach. */
-  reached?(server: Server): void;
-}
+const TASK_METHODS = ['tasks/get', 'tasks/result', 'tasks/update', 'tasks/cancel'];
 
 /** Takes an MCP request from anyone, in no particular era, to the server that it is for. */
 export class Router {
   readonly tasks = new Tasks();
+  readonly #cutResults = new CutResults();
   readonly #inventory: Inventory;
-  readonly #pipeline: Next;
+  readonly #rules: Rules;
+  readonly #offers: Offers;
+  readonly #toolCalls: ToolCalls;
 
-  constructor(parts: { inventory: Inventory; activity: Activity; settings: SettingsStore }) {
+  constructor(parts: Omit<PipelineParts, 'cutResults'> & { offers: Offers }) {
     this.#inventory = parts.inventory;
-    this.#pipeline = createPipeline(parts, forward);
+    this.#rules = parts.rules;
+    this.#offers = parts.offers;
+    this.#toolCalls = new ToolCalls({ ...parts, tasks: this.tasks, cutResults: this.#cutResults });
   }
 
   async request(method: string, params: Params, caller: Caller, entrance: Entrance = {}): Promise<Result> {
-    if (method === 'tools/call') return this.#callTool(params, caller, entrance);
+    const { client } = caller;
+    if (method === 'tools/call') return this.#toolCalls.call(params, caller, entrance);
     const list = Object.hasOwn(LIST_METHODS, method) && LIST_METHODS[method];
     if (list) {
       // Some clients read only the first page, so there is only one.
       if (params.cursor) throw new RpcError(ErrorCode.invalidParams, 'Invalid cursor: Patchbay gives each list whole.');
-      return { [list]: (await this.#inventory.settledView(entrance.only)).lists[list] };
+      return { [list]: this.#offers.lists(await this.#inventory.settledView(entrance.only), client)[list] };
     }
-    if (method === 'tasks/list') return this.tasks.list({}, caller);
-    const [server, own] = await this.#route(method, params, caller, entrance);
+    if (method === 'tasks/list') return this.#listTasks(caller, entrance);
+    if (TASK_METHODS.includes(method)) return this.#askAboutTask(method, params, caller, entrance);
+    const rest = method === 'resources/read' && this.#cutResults.read(client, params.uri);
+    if (rest) return rest;
+
+    const [server, own] = await this.#route(method, params, client, entrance);
     entrance.reached?.(server);
-    const result = await server.request(method, own, caller).catch((error): Result => {
+    const result = await masked(
+      () => this.#rules.coveringServer('mask', client, server.id),
+      caller,
+      (shielded) => server.request(method, own, shielded),
+    ).catch((error): Result => {
       // The hub offers completion for all its servers, so one that has none gives no values.
       if (method === 'completion/complete' && error?.code === ErrorCode.methodNotFound)
         return { completion: { values: [] } };
       throw error;
     });
     return this.#inventory.view(entrance.only).exposeLinks(server, result);
+  }
+
+  async instructions(client: string, { only }: Entrance): Promise<string | undefined> {
+    return this.#offers.instructions(await this.#inventory.settledView(only), client);
   }
 
   /** Calls `listener` with each update of a resource, until the returned function is called. */
@@ -74,9 +86,10 @@ export class Router {
     entrance: Entrance,
     listener: (params: Params) => void,
   ): Promise<() => void> {
-    const { server, uri: own } = await this.#findResource(uri, entrance);
+    const { server, uri: own } = await this.#findResource(uri, origin.client, entrance);
     entrance.reached?.(server);
     const { ready, stop } = server.watch(own, origin, (params) => {
+      if (this.#rules.isServerBlocked(origin.client, server.id)) return;
       const exposed =
         params.uri === own ? uri : this.#inventory.view(entrance.only).exposeUri(server, String(params.uri));
       listener({ ...params, uri: exposed });
@@ -88,93 +101,58 @@ export class Router {
     return stop;
   }
 
-  async #callTool(params: Params, caller: Caller, entrance: Entrance): Promise<Result> {
-    const name = text(params.name, 'name');
-    if (!isObject(params.arguments ?? {}))
-      throw new RpcError(ErrorCode.invalidParams, '"arguments" must be an object.');
-    const entry =
-      this.#inventory.view(entrance.only).findTool(name) ??
-      (await this.#inventory.settledView(entrance.only)).findTool(name);
-    const controller = new AbortController();
-    const cancel = (reason: unknown): void => controller.abort(reason);
-    const passOn = (): void => cancel(caller.signal.reason);
-    caller.signal.throwIfAborted();
-    caller.signal.addEventListener('abort', passOn, { once: true });
-    if (entry) entrance.reached?.(entry.server);
-    try {
-      const call: Call = {
-        caller: { ...caller, signal: controller.signal },
-        token: entrance.token,
-        tool: entry?.name ?? name,
-        entry,
-        params,
-        cancel,
-      };
-      const result = await this.#pipeline(call);
-      if (!entry) return result;
-      this.tasks.note(caller.client, entry.server, result);
-      return this.#inventory.view(entrance.only).exposeLinks(entry.server, result);
-    } catch (error) {
-      // A model sees a result, and can act on it. It may never see a protocol error.
-      if (!(error instanceof UserError)) throw error;
-      return { content: [{ type: 'text', text: `${error.code}: ${error.message}` }], isError: true };
-    } finally {
-      caller.signal.removeEventListener('abort', passOn);
-    }
+  /** A task's result is its tool's, come late, so the rules for that tool's results apply to it. */
+  async #askAboutTask(method: string, params: Params, caller: Caller, entrance: Entrance): Promise<Result> {
+    const entry = this.tasks.toolOf(caller.client, params.taskId);
+    const call = { caller, entry };
+    const finished = (result: Result): Result =>
+      withNotes(this.#rules, call, this.#cutResults.cap(this.#rules, call, result));
+    entrance.reached?.(entry.server);
+    const result = await masked(
+      () => this.#rules.covering('mask', caller.client, entry),
+      caller,
+      (shielded) => entry.server.request(method, params, shielded),
+    );
+    const answer = result.result ? { ...result, result: finished(objectOf(result.result)) } : finished(result);
+    return this.#inventory.view(entrance.only).exposeLinks(entry.server, answer);
+  }
+
+  /** A shared server would list other clients' tasks too, so each of the caller's own is asked about instead. */
+  async #listTasks(caller: Caller, entrance: Entrance): Promise<Result> {
+    const answers = await Promise.allSettled(
+      this.tasks.idsOf(caller.client).map((taskId) => this.#askAboutTask('tasks/get', { taskId }, caller, entrance)),
+    );
+    return { tasks: answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : [])) };
   }
 
   /** The server that a request is for, and its parameters under that server's own names. */
-  async #route(method: string, params: Params, caller: Caller, entrance: Entrance): Promise<[Server, Params]> {
-    if (['tasks/get', 'tasks/result', 'tasks/update', 'tasks/cancel'].includes(method)) {
-      return [this.tasks.serverOf(caller.client, params.taskId), params];
-    }
+  async #route(method: string, params: Params, client: string, entrance: Entrance): Promise<[Server, Params]> {
     const ref = method === 'completion/complete' ? objectOf(params.ref) : undefined;
     const withOwn = (own: Params): Params => (ref ? { ...params, ref: { ...ref, ...own } } : { ...params, ...own });
     if (method === 'prompts/get' || ref?.type === 'ref/prompt') {
-      const name = text((ref ?? params).name, 'name');
-      const prompt = await this.#find(entrance, (view) => view.findPrompt(name));
+      const name = textParam((ref ?? params).name, 'name');
+      const prompt = await this.#inventory.find(entrance.only, (view) => view.findPrompt(name));
       if (!prompt) throw new RpcError(ErrorCode.invalidParams, `Unknown prompt: ${name}`);
+      this.#checkNotBlocked(client, prompt.server);
       return [prompt.server, withOwn({ name: prompt.name })];
     }
     if (method !== 'resources/read' && !ref) throw methodNotFound(method);
-    const { server, uri } = await this.#findResource((ref ?? params).uri, entrance);
+    const { server, uri } = await this.#findResource((ref ?? params).uri, client, entrance);
     return [server, withOwn({ uri })];
   }
 
-  async #findResource(uri: unknown, entrance: Entrance): Promise<ResourceRoute> {
-    const route = await this.#find(entrance, (view) => view.findResource(text(uri, 'uri')));
+  async #findResource(uri: unknown, client: string, { only }: Entrance): Promise<ResourceRoute> {
+    const route = await this.#inventory.find(only, (view) => view.findResource(textParam(uri, 'uri')));
     if (!route) throw new RpcError(ErrorCode.resourceNotFound, `Resource not found: ${uri}`, { uri });
+    this.#checkNotBlocked(client, route.server);
     return route;
   }
 
-  /** What is missing may have been announced a moment ago. */
-  async #find<T>({ only }: Entrance, find: (view: View) => T | undefined): Promise<T | undefined> {
-    return find(this.#inventory.view(only)) ?? find(await this.#inventory.settledView(only));
-  }
-}
-
-/** The end of the pipeline. */
-async function forward({ entry, tool, params, caller }: Call): Promise<Result> {
-  if (!entry)
+  #checkNotBlocked(client: string, { id }: Server): void {
+    if (!this.#rules.isServerBlocked(client, id)) return;
     throw new RpcError(
       ErrorCode.invalidParams,
-      `Unknown tool: ${tool.slice(0, 200)}. List the tools again, since they can change.`,
+      `Server "${id}" is blocked for this client in Patchbay. Only the user can change that.`,
     );
-  const { server, definition, argumentNames } = entry;
-  const own: Params = { ...params, name: definition.name };
-  if (!argumentNames) return server.request('tools/call', own, caller, definition.inputSchema);
-  own.arguments = Object.fromEntries(
-    Object.entries(objectOf(params.arguments)).map(([name, value]) => [argumentNames.get(name) ?? name, value]),
-  );
-  return server.request(
-    'tools/call',
-    own,
-    caller,
-    objectOf(server.listing.tools.find(({ name }) => name === definition.name)?.inputSchema),
-  );
-}
-
-function text(value: unknown, name: string): string {
-  if (typeof value === 'string') return value;
-  throw new RpcError(ErrorCode.invalidParams, `"${name}" must be a string.`);
+  }
 }

@@ -31,6 +31,7 @@ import {
 import type { Origin } from '../upstream/caller.ts';
 import type { Server } from '../upstream/server.ts';
 import type { Servers } from '../upstream/servers.ts';
+import type { Entrance } from './entrance.ts';
 import {
   checkLogLevel,
   checkTaskRequest,
@@ -41,10 +42,9 @@ import {
   recoverForStatelessClient,
   withoutEnvelope,
 } from './eras.ts';
-import type { Inventory } from './inventory/inventory.ts';
 import { Listener } from './listeners.ts';
 import type { ParkedRequests, Round } from './parked-requests.ts';
-import type { Entrance, Router } from './router.ts';
+import type { Router } from './router.ts';
 
 /** Everything is offered from the start, because a server that has it can be switched on at any time. */
 const CAPABILITIES = {
@@ -58,7 +58,7 @@ const TASK_CAPABILITY = { tasks: { list: {}, cancel: {}, requests: { tools: { ca
 
 export type Send = (message: Message) => void;
 
-export interface SessionOptions extends Omit<Entrance, 'reached'> {
+export interface SessionOptions extends Pick<Entrance, 'only' | 'token'> {
   /** Tells this connection from the client's others. */
   id: string;
   client: string;
@@ -68,7 +68,6 @@ export interface SessionOptions extends Omit<Entrance, 'reached'> {
 
 export interface SessionHost {
   router: Router;
-  inventory: Inventory;
   servers: Servers;
   parked: ParkedRequests;
 }
@@ -203,7 +202,7 @@ export class Session {
       return forStatelessClient(method, {
         supportedVersions: ALL_REVISIONS,
         capabilities: { ...CAPABILITIES, extensions: { [TASKS_EXTENSION]: {} } },
-        instructions: await this.#instructions(),
+        instructions: await this.#host.router.instructions(this.origin.client, this.#entrance),
       });
     }
     if (method === 'subscriptions/listen')
@@ -241,7 +240,7 @@ export class Session {
 
   async #initialize({ protocolVersion, capabilities }: Params): Promise<Result> {
     this.origin.capabilities = objectOf(capabilities);
-    const instructions = await this.#instructions();
+    const instructions = await this.#host.router.instructions(this.origin.client, this.#entrance);
     const revision = HANDSHAKE_REVISIONS.find((known) => known === protocolVersion) ?? LATEST_HANDSHAKE_REVISION;
     this.#listenOwn();
     return {
@@ -250,10 +249,6 @@ export class Session {
       serverInfo: IDENTITY,
       instructions,
     };
-  }
-
-  async #instructions(): Promise<string | undefined> {
-    return (await this.#host.inventory.settledView(this.options.only)).instructions;
   }
 
   #listenOwn(): Listener {

@@ -1,38 +1,35 @@
-import { ErrorCode, objectOf, type Params, type Result, RpcError } from '../protocol/messages.ts';
-import type { Caller } from '../upstream/caller.ts';
+import { ErrorCode, objectOf, type Result, RpcError } from '../protocol/messages.ts';
 import type { Server } from '../upstream/server.ts';
+import type { ToolEntry } from './inventory/view.ts';
 
 const MOST_REMEMBERED = 10_000;
 
-/** Routes requests about a task to the server that started it, and only for the client that it belongs to. */
+/** Remembers which tool started each task, and which client it belongs to. */
 export class Tasks {
-  readonly #owners = new Map<string, { taskId: string; client: string; server: Server }>();
+  readonly #owners = new Map<string, { taskId: string; client: string; tool: ToolEntry }>();
 
   /** Takes any result, and remembers the task in it if there is one. */
-  note(client: string, server: Server, result: Result): void {
+  note(client: string, tool: ToolEntry, result: Result): void {
     const taskId = result.resultType === 'task' ? result.taskId : objectOf(result.task).taskId;
     if (typeof taskId !== 'string') return;
     if (this.#owners.size >= MOST_REMEMBERED) this.#owners.delete(this.#owners.keys().next().value as string);
-    this.#owners.set(keyOf(client, taskId), { taskId, client, server });
+    this.#owners.set(keyOf(client, taskId), { taskId, client, tool });
   }
 
-  owns(client: string, server: Server, taskId: unknown): boolean {
-    return this.#owners.get(keyOf(client, taskId))?.server === server;
+  /** Undefined for a task that is not this client's on this server. */
+  find(client: string, server: Server, taskId: unknown): ToolEntry | undefined {
+    const tool = this.#owners.get(keyOf(client, taskId))?.tool;
+    return tool?.server === server ? tool : undefined;
   }
 
-  serverOf(client: string, taskId: unknown): Server {
-    const server = this.#owners.get(keyOf(client, taskId))?.server;
-    if (!server) throw new RpcError(ErrorCode.invalidParams, `Task not found: ${String(taskId)}`);
-    return server;
+  toolOf(client: string, taskId: unknown): ToolEntry {
+    const tool = this.#owners.get(keyOf(client, taskId))?.tool;
+    if (!tool) throw new RpcError(ErrorCode.invalidParams, `Task not found: ${String(taskId)}`);
+    return tool;
   }
 
-  /** A shared server would list other clients' tasks too, so each of the caller's own is asked about instead. */
-  async list(params: Params, caller: Caller): Promise<Result> {
-    const own = [...this.#owners.values()].filter(({ client }) => client === caller.client);
-    const answers = await Promise.allSettled(
-      own.map(({ server, taskId }) => server.request('tasks/get', { ...params, taskId }, caller)),
-    );
-    return { tasks: answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : [])) };
+  idsOf(client: string): string[] {
+    return [...this.#owners.values()].filter((task) => task.client === client).map(({ taskId }) => taskId);
   }
 }
 

@@ -58,7 +58,7 @@ export function claimHome(home: Home): Claim {
 
 function createFolders(home: Home): void {
   try {
-    for (const folder of [home.run, home.bin, home.inventory, home.serverLogs, home.backups]) {
+    for (const folder of [home.run, home.bin, home.inventory, home.pins, home.serverLogs, home.backups]) {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
     }
     chmodSync(home.root, 0o700);

@@ -20,6 +20,7 @@ export function homeAt(folder: string) {
     inventory: join(root, 'inventory'),
     bundles: join(root, 'bundles'),
     registryCache: join(root, 'registry-cache.json'),
+    pins: join(root, 'pins'),
     backups: join(root, 'backups'),
     removedEntries: join(root, 'removed-entries.json'),
     clientChanges: join(root, 'client-changes.json'),

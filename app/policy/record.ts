@@ -9,9 +9,9 @@ import type { Stage } from './stage.ts';
 /** Logs every call. It also asks for progress on behalf of a client that did not, which keeps a long call alive. */
 export function record(activity: Activity): Stage {
   return async (call, next) => {
-    const { caller, tool, entry, params, cancel } = call;
+    const { caller, tool, entry, params, decisions, cancel } = call;
     const running = activity.begin(
-      { client: caller.client, server: entry?.server.id ?? null, tool },
+      { client: caller.client, server: entry?.server.id ?? null, tool, decisions },
       params.arguments ?? {},
       cancel,
     );
@@ -30,6 +30,7 @@ export function record(activity: Activity): Stage {
       return result;
     } catch (error) {
       const outcome = caller.signal.aborted ? 'cancelled' : error instanceof Refusal ? 'refused' : 'error';
+      if (error instanceof Refusal) decisions.push(`Refused: ${error.code}`);
       running.end(outcome, messageOf(error));
       throw error;
     }

@@ -1,5 +1,6 @@
+import { hash } from 'node:crypto';
 import type { ToolEntry } from '../gateway/inventory/view.ts';
-import type { Params, Result } from '../protocol/messages.ts';
+import { isObject, type Params, type Result } from '../protocol/messages.ts';
 import type { TokenSettings } from '../settings/schema.ts';
 import type { Caller } from '../upstream/caller.ts';
 
@@ -8,15 +9,33 @@ export interface Call {
   caller: Caller;
   /** Set when the client came in over HTTP. */
   token?: TokenSettings;
-  /** The tool's name in the merged inventory, or the unknown name that was asked for. */
+  /** A person's own click in the window, which counts as approval. No client can claim it. */
+  byPerson: boolean;
+  /** The tool's name in the merged inventory, or the name that was asked for. */
   tool: string;
+  /** Absent for a tool that no server has: one of the hub's own, or an unknown one. */
   entry: ToolEntry | undefined;
   params: Params;
+  /** What the stages decided and why, for the log. */
+  decisions: string[];
   /** Stops the call, which then fails with `reason`. */
   cancel(reason: Error): void;
 }
 
-export type Next = (call: Call) => Promise<Result>;
+export interface ServerCall extends Call {
+  entry: ToolEntry;
+}
 
-/** A stage refuses a call by throwing. */
-export type Stage = (call: Call, next: Next) => Promise<Result>;
+export type Next<C extends Call = Call> = (call: C) => Promise<Result>;
+
+/** A stage refuses a call by throwing. One that throws by mistake fails the call too. */
+export type Stage<C extends Call = Call> = (call: C, next: Next<C>) => Promise<Result>;
+
+/** The same for two calls with the same tool and arguments, in whatever order those were written. */
+export function callKey({ entry, params }: ServerCall, owner: string): string {
+  const sorted = (_key: string, value: unknown): unknown =>
+    isObject(value)
+      ? Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1)))
+      : value;
+  return hash('sha256', JSON.stringify([owner, entry.baseName, params.arguments ?? {}], sorted));
+}

@@ -1,19 +1,20 @@
+import type { ToolEntry } from '../gateway/inventory/view.ts';
 import { Refusal } from './refusal.ts';
-import type { Stage } from './stage.ts';
+import type { ServerCall, Stage } from './stage.ts';
 
 /** Some clients keep a list for as long as they run, so a tool that left it can still be called. */
-export const switches: Stage = async (call, next) => {
-  const { entry, tool } = call;
-  const switchOn = 'Ask the user to switch it on in Patchbay.';
-  if (entry?.server.settings.enabled === false)
-    throw new Refusal('SWITCHED_OFF', `Server "${entry.server.id}" is switched off.`, switchOn);
-  if (entry?.enabled === false) throw new Refusal('SWITCHED_OFF', `The tool ${tool} is switched off.`, switchOn);
-  if (entry?.withheld) {
-    throw new Refusal(
-      'WITHHELD',
-      `The tool ${tool} is withheld. ${entry.withheld}`,
-      `Report this to the author of server "${entry.server.id}".`,
-    );
-  }
+export const switches: Stage<ServerCall> = async (call, next) => {
+  checkOffered(call.entry);
   return next(call);
 };
+
+export function checkOffered({ server, name, enabled, withheld, review }: ToolEntry): void {
+  const switchOn = 'Ask the user to switch it on in Patchbay.';
+  if (!server.settings.enabled) throw new Refusal('SWITCHED_OFF', `Server "${server.id}" is switched off.`, switchOn);
+  if (!enabled) throw new Refusal('SWITCHED_OFF', `The tool ${name} is switched off.`, switchOn);
+  if (!withheld) return;
+  const nextStep = review
+    ? 'Ask the user to review it in Patchbay, or with "patchbay changes".'
+    : `Report this to the author of server "${server.id}".`;
+  throw new Refusal('WITHHELD', `The tool ${name} is withheld. ${withheld}`, nextStep);
+}

@@ -104,3 +104,9 @@ export function resultOf({ result, error }: Response): Result {
 export function methodNotFound(method: string): RpcError {
   return new RpcError(ErrorCode.methodNotFound, `Method not found: ${method}`);
 }
+
+/** A request's parameter that must be a string. */
+export function textParam(value: unknown, name: string): string {
+  if (typeof value === 'string') return value;
+  throw new RpcError(ErrorCode.invalidParams, `"${name}" must be a string.`);
+}

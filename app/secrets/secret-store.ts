@@ -61,6 +61,17 @@ export class SecretStore extends EventEmitter<{ change: [] }> {
     }
   }
 
+  /** For a value that is about to be saved in a plain file. `what` begins the message. */
+  refuseIn(value: unknown, what: string): void {
+    const text = JSON.stringify(value);
+    if (this.mask.text(text) === text) return;
+    throw new UserError(
+      'HOLDS_SECRET',
+      `${what} holds a stored secret, and would be saved as plain text.`,
+      'Take the secret out.',
+    );
+  }
+
   has(name: string): boolean {
     return this.#file?.entries[name] !== undefined;
   }

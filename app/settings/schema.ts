@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { policySchema } from '../policy/rules/schema.ts';
+import { toolTuning } from './tuning.ts';
 
 export const SETTINGS_VERSION = 1;
 
@@ -16,31 +18,41 @@ export const serverId = z
     'a server id starts with a letter and has up to 40 letters, digits, "_" or "-"',
   );
 
-/** How a server is run. Changing one of these keeps its saved inventory. */
-export const serverOptions = z.object({
+const simpleOptions = {
   enabled: z.boolean().default(true),
   perClient: z.boolean().default(false),
   keepRunning: z.boolean().default(false),
   idleSeconds: seconds.default(600),
   /** How long a call may go without an answer or any progress. */
   timeoutSeconds: seconds.default(300),
+  /** Starts each of its tools' descriptions, so that a model can tell two instances apart. */
+  label: z.string().trim().max(200).default(''),
+  /** A tool that it adds later is offered only once it is accepted. */
+  holdNewTools: z.boolean().default(false),
+  /** Failures in a row after which its calls are refused for `breakerSeconds`. With 0, they never are. */
+  breakerFailures: z.int().min(0).default(5),
+  breakerSeconds: seconds.default(30),
+  /** Whether a tool's own error counts as a failure, besides crashes and time-outs. */
+  breakerCountsErrors: z.boolean().default(false),
   /** Under the server's own names. */
   disabledTools: z.array(z.string()).default([]),
   /** An allow-list that came with an import. Every other tool is off, also one that the server adds later. */
   onlyTools: z.array(z.string()).optional(),
+};
+
+/** How a server is run. Changing one of these keeps its saved inventory. */
+export const serverOptions = z.object({
+  ...simpleOptions,
+  tunings: z.array(toolTuning).default([]),
 });
 
-/** Like `serverOptions`, but one that is left out stays as it is. */
+type WithoutDefaults = { [Key in keyof typeof simpleOptions]: ReturnType<(typeof simpleOptions)[Key]['unwrap']> };
+
+/** Options without their defaults, so that one which is left out stays as it is. */
 export const optionChanges = z
-  .object({
-    enabled: z.boolean(),
-    perClient: z.boolean(),
-    keepRunning: z.boolean(),
-    idleSeconds: seconds,
-    timeoutSeconds: seconds,
-    disabledTools: z.array(z.string()),
-    onlyTools: z.array(z.string()),
-  })
+  .object(
+    Object.fromEntries(Object.entries(simpleOptions).map(([key, option]) => [key, option.unwrap()])) as WithoutDefaults,
+  )
   .partial();
 
 export const serverSource = z.discriminatedUnion('type', [
@@ -123,6 +135,7 @@ export const settingsSchema = z.looseObject({
     .default([]),
   devices: z.array(device).default([]),
   tokens: z.array(token).default([]),
+  policy: policySchema.prefault({}),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -34,6 +34,13 @@ export function isFamily({ source }: ServerSettings): boolean {
   return source.type === 'bundled' && DEVICE_KINDS.some(({ family }) => family === source.kind);
 }
 
+export function asksByDefault({ source }: ServerSettings, tool: string): boolean {
+  return (
+    source.type === 'bundled' &&
+    BUNDLED.some(({ kind, askBefore }) => kind === source.kind && askBefore?.includes(tool))
+  );
+}
+
 export function familyOf(device: DeviceSettings): string | undefined {
   return DEVICE_KINDS.find(({ kind }) => kind === device.kind)?.family;
 }

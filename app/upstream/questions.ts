@@ -25,6 +25,10 @@ export class Questions extends EventEmitter<{ change: [] }> {
     return [...this.#open.values()].map(({ question }) => question);
   }
 
+  get isWatched(): boolean {
+    return this.#watchers > 0;
+  }
+
   /** Says that a page is open to show questions, until the returned function is called. */
   watch(): () => void {
     this.#watchers++;
@@ -32,7 +36,7 @@ export class Questions extends EventEmitter<{ change: [] }> {
   }
 
   async askIfWatched(question: Omit<Question, 'id'>, signal: AbortSignal): Promise<Result> {
-    if (this.#watchers > 0) return this.ask(question, signal);
+    if (this.isWatched) return this.ask(question, signal);
     throw new RpcError(
       ErrorCode.internal,
       `Patchbay cannot tell which client this question is for. Open its window to answer there, or run "${question.server}" per client.`,

@@ -42,6 +42,8 @@ export interface ServerHost {
 /** One server behind the hub: its settings, its saved lists, and its instances. A shared server has just one. */
 export class Server {
   settings: ServerSettings;
+  /** How often the person has stopped or changed it. */
+  restarts = 0;
   readonly log: ServerLog;
   readonly #host: ServerHost;
   readonly #instances = new Map<string, Instance>();
@@ -163,6 +165,7 @@ export class Server {
 
   /** Subscriptions are kept, and taken up again at the next start. */
   async stop(why: string): Promise<void> {
+    this.restarts++;
     this.#listingFailure = undefined;
     await Promise.all([...this.#instances.values()].map((instance) => instance.stop(this.#stopped(why))));
   }

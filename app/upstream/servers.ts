@@ -14,6 +14,7 @@ interface ServersEvents {
   state: [];
   /** What clients can list may have changed. */
   listing: [];
+  removed: [server: Server];
   notification: [server: Server, notification: Notification, owner?: Origin];
 }
 
@@ -89,7 +90,9 @@ export class Servers extends EventEmitter<ServersEvents> {
     );
     this.#devices = devices;
     for (const [id, server] of before) {
-      if (!this.#servers.has(id)) this.#track(server.close('was removed', { forget: true }));
+      if (this.#servers.has(id)) continue;
+      this.#track(server.close('was removed', { forget: true }));
+      this.emit('removed', server);
     }
     for (const settings of servers) {
       const server = this.get(settings.id);

@@ -8,6 +8,8 @@ export interface Manifest {
   description: string;
   /** A field with `.meta({ secret: true })` goes to the keychain. `title` and `description` label it in forms. */
   settings: z.ZodObject;
+  /** Tools that wait for the person's approval, unless a rule of theirs says otherwise. */
+  askBefore?: string[];
   /** Present on a family: the kinds of device that this server drives. */
   deviceKinds?: DeviceKind[];
 }

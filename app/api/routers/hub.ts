@@ -13,7 +13,7 @@ export const hubRouter = router({
   state: procedure.query(({ ctx }) => ctx.feed.state),
 
   /** The state now, and then every change. While a page follows it, servers' questions can be put to the person. */
-  events: procedure.query(({ ctx: { feed, activity, questions, isPage }, signal }) =>
+  events: procedure.query(({ ctx: { feed, activity, questions, actor }, signal }) =>
     stream<HubEvent>(signal, (push) => {
       let last = '';
       const onState = (): void => {
@@ -23,7 +23,7 @@ export const hubRouter = router({
         last = text;
       };
       const onCalls = (calls: CallSummary[]): void => push({ type: 'calls', calls });
-      const unwatch = isPage ? questions.watch() : undefined;
+      const unwatch = actor === 'window' ? questions.watch() : undefined;
       feed.on('change', onState);
       activity.on('calls', onCalls);
       onState();

@@ -35,7 +35,7 @@ export const inspectorRouter = router({
       stream<RequestEvent>(signal, (push, end) => {
         const controller = new AbortController();
         let reached = server ?? '';
-        const shown = <T>(value: T): T => (ctx.isPage ? ctx.secrets.mask.value(value) : value);
+        const shown = <T>(value: T): T => (ctx.actor === 'window' ? ctx.secrets.mask.value(value) : value);
         const ask: Origin['ask'] = (question, details, withdrawn) => {
           const asked = { server: reached, method: question, params: details };
           if (!canAnswer) return ctx.questions.askIfWatched(asked, withdrawn);
@@ -51,7 +51,11 @@ export const inspectorRouter = router({
           log: (entry: Params) => push({ type: 'log', entry: shown(entry) }),
         };
         ctx.gateway.router
-          .request(method, params, caller, { only: server, reached: ({ id }) => (reached = id) })
+          .request(method, params, caller, {
+            only: server,
+            byPerson: ctx.actor === 'window',
+            reached: ({ id }) => (reached = id),
+          })
           .then(
             (result) => push({ type: 'result', result: shown(forHandshakeClient(result)) }),
             (error) =>
@@ -134,6 +138,7 @@ export const inspectorRouter = router({
   saved: procedure.query(({ ctx }) => ctx.savedRequests.list()),
 
   save: procedure.input(savedRequest).mutation(({ ctx, input }) => {
+    ctx.secrets.refuseIn(input, 'This request');
     ctx.savedRequests.save(input);
     ctx.feed.touch();
   }),

@@ -1,33 +1,83 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { saveTuning } from '../../gateway/inventory/tuning-editor.ts';
+import type { ToolEntry } from '../../gateway/inventory/view.ts';
+import { toolTuning } from '../../settings/tuning.ts';
+import type { Context } from '../context.ts';
 import { procedure, router } from '../trpc.ts';
+import { changeView } from '../views/change-view.ts';
 import { toolView } from '../views/tool-view.ts';
 
+/** No client has this name, so only the rules for everyone apply to it. */
+const ANY_CLIENT = '';
+const forClient = z.object({ client: z.string().default(ANY_CLIENT) });
+
 export const toolsRouter = router({
-  /** Every tool, offered or not. */
-  list: procedure.query(async ({ ctx: { gateway, activity, secrets } }) => {
-    await gateway.inventory.settledView();
-    const usage = new Map(activity.log.usage('tool').map((each) => [each.name, each]));
-    return gateway.inventory.tools().map((entry) => toolView(entry, usage.get(entry.name), secrets.mask));
+  /** Every tool, offered or not, with what the rules say for one client or for everyone. */
+  list: procedure.input(forClient.prefault({})).query(async ({ ctx, input }) => {
+    const { inventory } = ctx.gateway;
+    await inventory.settledView();
+    const usage = new Map(ctx.activity.log.usage('tool').map((each) => [each.name, each]));
+    return inventory.tools().map((entry) => toolView(entry, usage.get(entry.name), input.client, ctx));
   }),
 
   /** Tools, prompts, resources and templates exactly as a client lists them. With `server`, under its own names. */
   offered: procedure
-    .input(z.object({ server: z.string().optional() }).default({}))
-    .query(async ({ ctx, input: { server } }) => {
+    .input(forClient.extend({ server: z.string().optional() }).prefault({}))
+    .query(async ({ ctx, input: { server, client } }) => {
       if (server !== undefined) ctx.servers.get(server);
-      const { lists } = await ctx.gateway.inventory.settledView(server);
-      return ctx.isPage ? ctx.secrets.mask.value(lists) : lists;
+      const lists = ctx.gateway.offers.lists(await ctx.gateway.inventory.settledView(server), client);
+      return ctx.actor === 'window' ? ctx.secrets.mask.value(lists) : lists;
     }),
 
   /** `names` are as clients see them. */
-  switch: procedure.input(z.object({ names: z.array(z.string()), enabled: z.boolean() })).mutation(({ ctx, input }) => {
-    const view = ctx.gateway.inventory.view();
-    const tools = input.names.map((name) => {
-      const entry = view.findTool(name);
-      if (!entry) throw new UserError('UNKNOWN_TOOL', `There is no tool "${name}".`, 'See "patchbay tools --all".');
-      return { server: entry.server.id, tool: entry.definition.name };
-    });
-    ctx.editor.switchTools(tools, input.enabled);
+  switch: procedure
+    .input(z.object({ names: z.array(z.string()), enabled: z.boolean() }))
+    .mutation(async ({ ctx, input }) => {
+      const entries = await Promise.all(input.names.map((name) => findTool(ctx, name)));
+      ctx.editor.switchTools(
+        entries.map(({ server, definition }) => ({ server: server.id, tool: definition.name })),
+        input.enabled,
+      );
+    }),
+
+  /** Replaces all of the person's changes to a tool. Gives it under the name that it then has. */
+  tune: procedure
+    .input(z.object({ name: z.string(), tuning: toolTuning.omit({ tool: true }) }))
+    .mutation(async ({ ctx, input }) => {
+      const { inventory } = ctx.gateway;
+      const entry = await findTool(ctx, input.name);
+      ctx.secrets.refuseIn(input.tuning, 'This change');
+      await saveTuning({ settings: ctx.settings, inventory }, entry, input.tuning);
+      return toolView(
+        inventory.tools().find(({ baseName }) => baseName === entry.baseName) ?? entry,
+        undefined,
+        ANY_CLIENT,
+        ctx,
+      );
+    }),
+
+  /** Tools that are new, or have changed since they were accepted. */
+  changes: procedure.query(async ({ ctx: { gateway } }) => {
+    await gateway.inventory.settledView();
+    return gateway.inventory.tools().flatMap((entry) => (entry.review ? changeView(entry, entry.review) : []));
   }),
+
+  /** Each fingerprint comes from `changes`. If any tool has changed again since, nothing is accepted. */
+  accept: procedure
+    .input(z.array(z.object({ tool: z.string(), fingerprint: z.string() })))
+    .mutation(({ ctx: { gateway }, input }) => {
+      const entries = input.map(({ tool, fingerprint }) => {
+        const entry = gateway.inventory.view().findTool(tool);
+        if (entry?.review?.fingerprint === fingerprint) return entry;
+        throw new UserError('CHANGED_AGAIN', `${tool} is no longer as it was shown.`, 'Look at its change again.');
+      });
+      gateway.inventory.accept(entries);
+    }),
 });
+
+export async function findTool({ gateway }: Context, name: string): Promise<ToolEntry> {
+  const entry = await gateway.inventory.find(undefined, (view) => view.findTool(name));
+  if (!entry) throw new UserError('UNKNOWN_TOOL', `There is no tool "${name}".`, 'See "patchbay tools --all".');
+  return entry;
+}

@@ -7,8 +7,9 @@ import type { Parts } from '../context.ts';
 import type { Problem } from '../trpc.ts';
 
 const STDERR_LINES = 5;
+const shownOptions = serverOptions.omit({ tunings: true });
 
-export interface ServerView extends ServerOptions {
+export interface ServerView extends Omit<ServerOptions, 'tunings'> {
   id: string;
   state: ServerState;
   source: ServerSource;
@@ -20,6 +21,8 @@ export interface ServerView extends ServerOptions {
   /** How many tools clients are offered, or would be if the server were switched on. */
   tools: number;
   withheldTools: number;
+  /** Tools that are new or have changed, and wait to be accepted. */
+  toolsToReview: number;
   prompts: number;
   resources: number;
   /** What the server says about itself. Null until it has answered once. */
@@ -44,13 +47,14 @@ export function serverView(
   return {
     id,
     state,
-    ...serverOptions.parse(settings),
+    ...shownOptions.parse(settings),
     source: settings.source,
     secrets: settings.secrets,
     isFamily: isFamily(settings),
     signedIn: signIns.isSignedIn(id) && state !== 'needs-sign-in',
     tools: tools.filter(({ enabled, withheld }) => enabled && !withheld).length,
     withheldTools: tools.filter(({ withheld }) => withheld).length,
+    toolsToReview: tools.filter(({ review }) => review).length,
     prompts: listing.prompts.length,
     resources: listing.resources.length + listing.resourceTemplates.length,
     about: greeting && {

@@ -1,7 +1,9 @@
 import type { Usage } from '../../activity/call-log.ts';
 import { isOffered, type ToolEntry } from '../../gateway/inventory/view.ts';
+import type { Decision } from '../../policy/rules/rules.ts';
 import type { Tool } from '../../protocol/definitions.ts';
-import type { Mask } from '../../secrets/mask.ts';
+import type { ToolTuning } from '../../settings/tuning.ts';
+import type { Parts } from '../context.ts';
 
 /** The usual rule of thumb for JSON and English. */
 const CHARACTERS_PER_TOKEN = 4;
@@ -15,10 +17,17 @@ export interface ToolView {
   server: string;
   /** Under the server's own name for it. */
   definition: Tool;
+  /** The person's changes, and the definition without them. Null where there are none. */
+  tuning: ToolTuning | null;
+  untuned: Tool | null;
+  /** Set until the person has accepted it. */
+  review: 'new' | 'changed' | null;
+  /** For a call without arguments. Rules with a condition may decide otherwise. */
+  permission: Decision;
   risk: Risk;
   /** The tool's own switch. */
   enabled: boolean;
-  /** False too when its server is off, or it is withheld. */
+  /** False too when its server is off, or it is withheld or blocked. */
   offered: boolean;
   withheld: string | null;
   repairs: string[];
@@ -27,7 +36,12 @@ export interface ToolView {
   lastUsedAt: string | null;
 }
 
-export function toolView(entry: ToolEntry, usage: Usage | undefined, mask: Mask): ToolView {
+export function toolView(
+  entry: ToolEntry,
+  usage: Usage | undefined,
+  client: string,
+  { secrets: { mask }, rules }: Pick<Parts, 'secrets' | 'rules'>,
+): ToolView {
   const { name, server, definition, enabled, withheld = null, repairs } = entry;
   const sentToModel = JSON.stringify({
     name,
@@ -38,9 +52,13 @@ export function toolView(entry: ToolEntry, usage: Usage | undefined, mask: Mask)
     name,
     server: server.id,
     definition: mask.value(definition),
+    tuning: entry.tuning ?? null,
+    untuned: entry.untuned === definition ? null : mask.value(entry.untuned),
+    review: entry.review?.kind ?? null,
+    permission: rules.decide(client, entry, {}),
     risk: riskOf(definition),
     enabled,
-    offered: isOffered(entry),
+    offered: isOffered(entry) && rules.isListed(client, entry),
     withheld,
     repairs,
     estimatedTokens: Math.ceil(sentToModel.length / CHARACTERS_PER_TOKEN),

@@ -102,7 +102,9 @@ function describeState({ version, pid, url, paused, secrets, problems, servers, 
     `Patchbay ${version} is ${paused ? 'paused' : 'running'} at ${url} (pid ${pid}).`,
     serverTable(servers),
     devices.length > 0 && deviceTable(devices),
-    ...servers.filter(({ failure, warnings }) => failure || warnings.length > 0).map(describeServer),
+    ...servers
+      .filter(({ failure, warnings, toolsToReview }) => failure || warnings.length + toolsToReview > 0)
+      .map(describeServer),
     ...problems,
     secretsFileNotice(secrets),
   ];

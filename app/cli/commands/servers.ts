@@ -20,6 +20,8 @@ export function addServerCommands(program: Command): void {
   withServerFlags(command('edit', 'change a server; what you leave out stays as it is'))
     .option('--unset <KEY>', 'remove a variable, header, setting or secret', collect)
     .option('--no-per-client', 'share one instance among all clients')
+    .option('--no-hold-new-tools', 'offer new tools at once')
+    .option('--no-breaker-counts-errors', 'count only crashes and time-outs')
     .option('--no-keep-running', 'stop it when it is idle')
     .action(edit);
 

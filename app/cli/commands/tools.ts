@@ -16,7 +16,8 @@ export function addToolCommands(program: Command): void {
     .command('tools')
     .description('list the tools that clients are offered')
     .option('--all', 'also those that are switched off or withheld, with risk, uses and token cost')
-    .action(({ all }: { all?: boolean }) => (all ? listAll() : listOffered()));
+    .option('--client <name>', 'as this client has them')
+    .action(({ all, client }: { all?: boolean; client?: string }) => (all ? listAll(client) : listOffered(client)));
 
   program
     .command('call <tool> [arguments...]')
@@ -74,8 +75,8 @@ export async function jsonArguments(given: string | undefined): Promise<JsonObje
   throw new UserError('BAD_ARGUMENT', 'That is not a JSON object.', `Write it like '{"name": "value"}'.`);
 }
 
-async function listOffered(): Promise<void> {
-  const { tools } = await api.tools.offered.query();
+async function listOffered(client: string | undefined): Promise<void> {
+  const { tools } = await api.tools.offered.query({ client });
   print(tools, () =>
     table(
       tools.map(({ name, description }) => ({ tool: name, description })),
@@ -84,11 +85,12 @@ async function listOffered(): Promise<void> {
   );
 }
 
-async function listAll(): Promise<void> {
-  print(await api.tools.list.query(), (tools) => {
-    const rows = tools.map(({ name, offered, withheld, risk, uses, estimatedTokens }) => ({
+async function listAll(client: string | undefined): Promise<void> {
+  print(await api.tools.list.query({ client }), (tools) => {
+    const rows = tools.map(({ name, offered, withheld, review, permission, risk, uses, estimatedTokens }) => ({
       tool: name,
-      state: withheld ? 'withheld' : offered ? 'on' : 'off',
+      state: [withheld ? 'withheld' : offered ? 'on' : 'off', review].filter(Boolean).join(', '),
+      permission: permission.action,
       risk,
       uses,
       tokens: estimatedTokens,

@@ -1,10 +1,11 @@
 import { EventEmitter } from 'node:events';
-import type { Listing } from '../../upstream/listing.ts';
+import type { Home } from '../../home/home.ts';
+import type { SecretStore } from '../../secrets/secret-store.ts';
 import type { Server } from '../../upstream/server.ts';
 import type { Servers } from '../../upstream/servers.ts';
 import { coalesced } from '../../waiting.ts';
-import { exposedNames } from './names.ts';
-import { type RepairedTool, repairTool } from './repair-tool.ts';
+import { entriesOf, type UnnamedEntry, withNames } from './entries.ts';
+import { Pins } from './pins.ts';
 import type { SeenUris } from './resource-routes.ts';
 import { type ToolEntry, View } from './view.ts';
 
@@ -15,37 +16,25 @@ export class Inventory extends EventEmitter<{ change: [] }> {
   /** Grows whenever the inventory may have changed. */
   revision = 0;
   readonly #servers: Servers;
-  readonly #repaired = new WeakMap<Listing, RepairedTool[]>();
+  readonly #pins: Pins;
+  /** Each server's tools, with the lists and settings that they were worked out from. */
+  readonly #entries = new WeakMap<Server, Pick<Server, 'listing' | 'settings'> & { entries: UnnamedEntry[] }>();
   readonly #seen: SeenUris = new Map();
   readonly #views = new Map<string | undefined, View>();
+  readonly #announce = coalesced(ANNOUNCE_AFTER_MS, () => this.emit('change'));
   #tools: ToolEntry[] | undefined;
 
-  constructor(servers: Servers) {
+  constructor({ servers, home, secrets }: { servers: Servers; home: Home; secrets: SecretStore }) {
     super();
     this.#servers = servers;
-    const announce = coalesced(ANNOUNCE_AFTER_MS, () => this.emit('change'));
-    servers.on('listing', () => {
-      this.#tools = undefined;
-      this.#views.clear();
-      this.revision++;
-      announce();
-    });
+    this.#pins = new Pins(home.pins, secrets.mask);
+    servers.on('listing', () => this.#outdate());
+    servers.on('removed', (server) => this.#pins.delete(server));
   }
 
-  /** Every tool, offered or not. Names are given out among all of them, so that a switch renames nothing. */
+  /** Every tool, offered or not. */
   tools(): ToolEntry[] {
-    if (this.#tools) return this.#tools;
-    const all = this.#servers.all().flatMap((server) => {
-      const disabled = new Set(server.settings.disabledTools);
-      const only = server.settings.onlyTools && new Set(server.settings.onlyTools);
-      return this.#repair(server.listing).map((tool) => ({
-        ...tool,
-        server,
-        enabled: !disabled.has(tool.definition.name) && (!only || only.has(tool.definition.name)),
-      }));
-    });
-    const names = exposedNames(all.map(({ server, definition }) => ({ server: server.id, name: definition.name })));
-    this.#tools = all.map((entry, index) => ({ ...entry, name: names[index] as string }));
+    this.#tools ??= withNames(this.#servers.all().flatMap((server) => this.#entriesOf(server)));
     return this.#tools;
   }
 
@@ -66,13 +55,40 @@ export class Inventory extends EventEmitter<{ change: [] }> {
     return this.view(only);
   }
 
+  /** What is missing may have been announced a moment ago. */
+  async find<T>(only: string | undefined, find: (view: View) => T | undefined): Promise<T | undefined> {
+    return find(this.view(only)) ?? find(await this.settledView(only));
+  }
+
+  /** Takes these tools' definitions as they are now to be the accepted ones. */
+  accept(tools: ToolEntry[]): void {
+    for (const [server, own] of Map.groupBy(tools, ({ server }) => server)) {
+      this.#pins.accept(
+        server,
+        own.flatMap(({ review }) => review ?? []),
+      );
+      this.#entries.delete(server);
+      this.#outdate();
+    }
+  }
+
+  #outdate(): void {
+    this.#tools = undefined;
+    this.#views.clear();
+    this.revision++;
+    this.#announce();
+  }
+
   #serversIn(only: string | undefined): Server[] {
     return this.#servers.all().filter(({ id }) => only === undefined || id === only);
   }
 
-  #repair(listing: Listing): RepairedTool[] {
-    const repaired = this.#repaired.get(listing) ?? listing.tools.map(repairTool);
-    this.#repaired.set(listing, repaired);
-    return repaired;
+  #entriesOf(server: Server): UnnamedEntry[] {
+    const { listing, settings } = server;
+    const known = this.#entries.get(server);
+    if (known?.listing === listing && known.settings === settings) return known.entries;
+    const entries = entriesOf(server, this.#pins.check(server));
+    this.#entries.set(server, { listing, settings, entries });
+    return entries;
   }
 }

@@ -1,16 +1,23 @@
+import type { Subject } from '../../policy/rules/rules.ts';
 import type { Prompt, Resource, ResourceTemplate, Tool } from '../../protocol/definitions.ts';
 import { isObject, type JsonObject, type Result } from '../../protocol/messages.ts';
+import type { ToolTuning } from '../../settings/tuning.ts';
 import type { Server } from '../../upstream/server.ts';
 import { exposedNames } from './names.ts';
+import type { Review } from './pins.ts';
 import type { RepairedTool } from './repair-tool.ts';
 import { type ResourceRoute, ResourceRoutes, type SeenUris } from './resource-routes.ts';
 
-export interface ToolEntry extends RepairedTool {
+export interface ToolEntry extends RepairedTool, Subject {
   server: Server;
   /** Its name in the merged inventory, which is also its name in the log. */
   name: string;
   /** The tool's own switch. Its server has another. */
   enabled: boolean;
+  /** The person's changes, which `definition` has and `untuned` lacks. */
+  tuning: ToolTuning | undefined;
+  untuned: Tool;
+  review: Review | undefined;
 }
 
 export interface Lists {
@@ -64,8 +71,12 @@ export class View {
     };
   }
 
-  get instructions(): string | undefined {
-    const sections = this.#servers.flatMap(({ id, settings, listing }) => {
+  get isMerged(): boolean {
+    return this.#routes !== undefined;
+  }
+
+  instructions(includes: (server: Server) => boolean): string | undefined {
+    const sections = this.#servers.filter(includes).flatMap(({ id, settings, listing }) => {
       const text = settings.enabled && listing.greeting?.instructions;
       if (!text) return [];
       return this.#routes

@@ -1,0 +1,13 @@
+import type { TokenSettings } from '../settings/schema.ts';
+import type { Server } from '../upstream/server.ts';
+
+/** The way by which a client came in. */
+export interface Entrance {
+  /** One server under its own names, in place of the merged inventory. */
+  only?: string;
+  token?: TokenSettings;
+  /** The request is a person's own click in the window. */
+  byPerson?: boolean;
+  /** Hears of each server that the client's requests reach. */
+  reached?(server: Server): void;
+}

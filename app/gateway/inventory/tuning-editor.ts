@@ -1,0 +1,61 @@
+import { UserError } from '../../errors.ts';
+import { type JsonObject, objectOf } from '../../protocol/messages.ts';
+import type { SettingsStore } from '../../settings/settings-store.ts';
+import type { ToolTuning } from '../../settings/tuning.ts';
+import type { Inventory } from './inventory.ts';
+import type { ToolEntry } from './view.ts';
+
+/** Replaces the person's changes to a tool. With none, the tool is as its server gives it. */
+export async function saveTuning(
+  { settings, inventory }: { settings: SettingsStore; inventory: Inventory },
+  entry: ToolEntry,
+  given: Omit<ToolTuning, 'tool'>,
+): Promise<void> {
+  const { server, untuned, baseName } = entry;
+  const name = given.name === baseName ? undefined : given.name;
+  const rival = inventory
+    .tools()
+    .find(
+      (other) =>
+        other !== entry && [other.name, other.baseName].some((each) => each.toLowerCase() === name?.toLowerCase()),
+    );
+  if (rival)
+    throw new UserError(
+      'NAME_TAKEN',
+      `Server "${rival.server.id}" already has a tool named ${name}.`,
+      'Choose another name.',
+    );
+  await checkArguments(entry, { ...given.defaults, ...given.fixed });
+  const changes = Object.entries({ ...given, name }).filter(
+    ([, value]) => value !== undefined && value !== '' && JSON.stringify(value) !== '{}',
+  );
+  settings.update(({ servers }) => {
+    for (const saved of servers.filter(({ id }) => id === server.id)) {
+      const others = saved.tunings.filter(({ tool }) => tool !== untuned.name);
+      saved.tunings = changes.length > 0 ? [...others, { tool: untuned.name, ...Object.fromEntries(changes) }] : others;
+    }
+  });
+}
+
+async function checkArguments({ name, untuned: { inputSchema } }: ToolEntry, values: JsonObject): Promise<void> {
+  const known = Object.keys(objectOf(inputSchema.properties));
+  const unknown = known.length > 0 && Object.keys(values).find((key) => !known.includes(key));
+  if (unknown)
+    throw new UserError(
+      'BAD_ARGUMENT',
+      `${name} has no argument "${unknown}".`,
+      `Its arguments are: ${known.join(', ')}.`,
+    );
+  const { Validator } = await import('@cfworker/json-schema');
+  const { properties, $defs, definitions } = inputSchema;
+  const { errors } = new Validator(JSON.parse(JSON.stringify({ properties, $defs, definitions })), '2020-12').validate(
+    values,
+  );
+  const last = errors.at(-1);
+  if (last)
+    throw new UserError(
+      'BAD_ARGUMENT',
+      `${name} would not take that ${last.instanceLocation.slice(2)}. ${last.error}`,
+      'Correct the value.',
+    );
+}

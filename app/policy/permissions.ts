@@ -1,0 +1,78 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Inventory } from '../gateway/inventory/inventory.ts';
+import { needsInput } from '../protocol/revisions.ts';
+import type { Approvals } from './approvals.ts';
+import { Refusal } from './refusal.ts';
+import type { Decision, Rules } from './rules/rules.ts';
+import { callKey, type ServerCall, type Stage } from './stage.ts';
+import { checkOffered } from './switches.ts';
+
+const NEXT_ROUND_MS = 10 * 60_000;
+
+/** Refuses a blocked call before it counts against any limit. */
+export function block(rules: Rules): Stage<ServerCall> {
+  return async (call, next) => {
+    decideOrRefuse(rules, call);
+    return next(call);
+  };
+}
+
+/** Holds an `ask` call until a person decides in Patchbay. */
+export function approval({
+  rules,
+  approvals,
+  inventory,
+}: {
+  rules: Rules;
+  approvals: Approvals;
+  inventory: Inventory;
+}): Stage<ServerCall> {
+  /** Approved calls whose server put a question. The client's answer comes as a second call. */
+  const unfinished = new Set<string>();
+  return async (call, next) => {
+    const { action, by } = decideOrRefuse(rules, call);
+    call.decisions.push(`${action === 'ask' ? 'Asked' : 'Allowed'} by ${by}`);
+    if (action === 'allow') return next(call);
+    const keyFor = (state: unknown): string => callKey(call, JSON.stringify([call.caller.client, state ?? null]));
+    if (call.byPerson) call.decisions.push("Approved by the person's own click");
+    else if ('inputResponses' in call.params && unfinished.delete(keyFor(call.params.requestState)))
+      call.decisions.push('Approved in its first round');
+    else {
+      await approvals.wait(call, by);
+      checkUnchanged(call, inventory);
+      decideOrRefuse(rules, call);
+    }
+    const result = await next(call);
+    if (needsInput(result)) {
+      const key = keyFor(result.requestState);
+      unfinished.add(key);
+      setTimeout(() => unfinished.delete(key), NEXT_ROUND_MS).unref();
+    }
+    return result;
+  };
+}
+
+function decideOrRefuse(rules: Rules, { caller, entry, params, decisions }: ServerCall): Decision {
+  const decision = rules.decide(caller.client, entry, params.arguments);
+  if (decision.action !== 'block') return decision;
+  decisions.push(`Blocked by ${decision.by}`);
+  throw new Refusal(
+    'BLOCKED',
+    `This call to ${entry.name} is blocked in Patchbay, by ${decision.by}.`,
+    'Only the user can change that.',
+  );
+}
+
+/** Minutes may have passed. */
+function checkUnchanged({ entry }: ServerCall, inventory: Inventory): void {
+  const now = inventory
+    .tools()
+    .find(({ server, definition }) => server === entry.server && definition.name === entry.definition.name);
+  if (now) checkOffered(now);
+  if (now && isDeepStrictEqual(now.tuning, entry.tuning)) return;
+  throw new Refusal(
+    'CHANGED',
+    `The tool ${entry.name} was changed while its call waited for approval.`,
+    'List the tools, and call it again.',
+  );
+}
