@@ -1,4 +1,5 @@
 import { lazy, type ReactNode, Suspense, useLayoutEffect, useState } from 'react';
+import { CatalogueDialogs } from '../features/catalogue/catalogue-dialogs.tsx';
 import { useFollowClients } from '../features/clients/store.ts';
 import { DeviceDialogs } from '../features/devices/device-dialogs.tsx';
 import { ServerDialogs } from '../features/servers/server-dialogs.tsx';
@@ -52,6 +53,7 @@ function Window({ isLost }: { isLost: boolean }): ReactNode {
         {hasPalette && !isLost && <Palette onClose={() => setPalette(false)} />}
         <ServerDialogs />
         <DeviceDialogs />
+        <CatalogueDialogs />
       </Pane>
       <Pane name="A server's question">
         <Suspense>

@@ -1,5 +1,17 @@
-import { Activity, AppWindow, Flag, type LucideIcon, Radio, ScanSearch, Server, Settings, Wrench } from 'lucide-react';
+import {
+  Activity,
+  AppWindow,
+  Flag,
+  LibraryBig,
+  type LucideIcon,
+  Radio,
+  ScanSearch,
+  Server,
+  Settings,
+  Wrench,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
+import { CatalogueScreen } from '../features/catalogue/catalogue-screen.tsx';
 import { ClientsScreen } from '../features/clients/clients-screen.tsx';
 import { DevicesScreen } from '../features/devices/devices-screen.tsx';
 import { ServersScreen } from '../features/servers/servers-screen.tsx';
@@ -32,6 +44,7 @@ export const MAIN_SCREENS: ScreenEntry[] = [
   { title: 'Activity', icon: Activity, path: '/activity', pattern: '/activity/:id?', component: ActivityScreen },
   { title: 'Inspector', icon: ScanSearch, path: '/inspector', pattern: '/inspector/*?', component: InspectorScreen },
   { title: 'Clients', icon: AppWindow, path: '/clients', component: ClientsScreen },
+  { title: 'Catalogue', icon: LibraryBig, path: '/catalogue', component: CatalogueScreen },
 ];
 
 export const START: ScreenEntry = { title: 'Get started', icon: Flag, path: '/start', component: StartScreen };

@@ -1,4 +1,4 @@
-import { createTRPCClient, httpBatchStreamLink, TRPCClientError } from '@trpc/client';
+import { createTRPCClient, httpBatchStreamLink, httpLink, splitLink, TRPCClientError } from '@trpc/client';
 import type { inferRouterInputs, inferRouterOutputs } from '@trpc/server';
 import type { ApiRouter } from '../../app/api/router.ts';
 import type { Problem } from '../../app/api/trpc.ts';
@@ -11,21 +11,26 @@ export type Outputs = inferRouterOutputs<ApiRouter>;
 
 export class SignedOut extends Error {}
 
+const connection = {
+  url: '/api',
+  methodOverride: 'POST' as const,
+  transformer: { serialize: (value: unknown) => value, deserialize: (value: unknown) => value },
+  // A header, since a cookie would reach every port on this computer.
+  headers: () => ({ 'x-patchbay-key': localStorage.getItem(KEY_ITEM) ?? '' }),
+  async fetch(url: RequestInfo | URL, init?: unknown): Promise<Response> {
+    const response = await fetch(url, init as RequestInit);
+    if (response.status === 401) throw new SignedOut();
+    return new Response(response.body?.pipeThrough(wholeLines()), response);
+  },
+};
+
 export const api = createTRPCClient<ApiRouter>({
   links: [
-    httpBatchStreamLink({
-      url: '/api',
-      methodOverride: 'POST',
+    splitLink({
+      condition: ({ input }) => input instanceof Blob,
+      true: httpLink(connection),
       // A batch can only be cancelled whole.
-      maxItems: 1,
-      transformer: { serialize: (value) => value, deserialize: (value) => value },
-      // A header, since a cookie would reach every port on this computer.
-      headers: () => ({ 'x-patchbay-key': localStorage.getItem(KEY_ITEM) ?? '' }),
-      async fetch(url, init) {
-        const response = await fetch(url, init as RequestInit);
-        if (response.status === 401) throw new SignedOut();
-        return new Response(response.body?.pipeThrough(wholeLines()), response);
-      },
+      false: httpBatchStreamLink({ ...connection, maxItems: 1 }),
     }),
   ],
 });

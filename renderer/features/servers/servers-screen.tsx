@@ -10,6 +10,7 @@ import { Notice } from '../../ui/notice.tsx';
 import { Pane } from '../../ui/pane.tsx';
 import { Screen } from '../../ui/screen.tsx';
 import { SearchInput } from '../../ui/search-input.tsx';
+import { CatalogueLink } from '../catalogue/catalogue-link.tsx';
 import { openDeviceDialog } from '../devices/store.ts';
 import { STATES, summaryOf } from './describe.ts';
 import { DetailsDialog } from './details-dialog.tsx';
@@ -41,6 +42,7 @@ export function ServersScreen(): ReactNode {
           {(servers.length >= SEARCH_FROM || search) && (
             <SearchInput label="Search servers" value={search} onChange={setSearch} className="w-52" />
           )}
+          {servers.length > 0 && <CatalogueLink />}
           {servers.length > 0 && add}
         </>
       }
@@ -59,6 +61,7 @@ export function ServersScreen(): ReactNode {
             actions={
               <>
                 {add}
+                <CatalogueLink />
                 <Button icon={Radar} onClick={() => openDeviceDialog({ type: 'find' })}>
                   Find devices
                 </Button>

@@ -8,6 +8,7 @@ import { Card } from '../../ui/card.tsx';
 import { formatCount } from '../../ui/format.ts';
 import { Screen } from '../../ui/screen.tsx';
 import { StatusDot } from '../../ui/status-dot.tsx';
+import { CatalogueLink } from '../catalogue/catalogue-link.tsx';
 import { ClientRows } from '../clients/client-rows.tsx';
 import { SimulateButtons } from '../devices/simulate-buttons.tsx';
 import { openDeviceDialog } from '../devices/store.ts';
@@ -65,6 +66,7 @@ function Steps({ done, lastCalls }: FirstRun): ReactNode {
           >
             Find devices
           </Button>
+          <CatalogueLink />
           <Button icon={Plus} onClick={() => openServerDialog({ type: 'add' })}>
             Add server
           </Button>

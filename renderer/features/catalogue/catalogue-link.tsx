@@ -1,0 +1,13 @@
+import { LibraryBig } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'wouter';
+import { buttonClass } from '../../ui/button.tsx';
+
+export function CatalogueLink(): ReactNode {
+  return (
+    <Link href="/catalogue" className={buttonClass()}>
+      <LibraryBig />
+      Browse catalogue
+    </Link>
+  );
+}
