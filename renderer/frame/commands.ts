@@ -1,6 +1,7 @@
-import { type LucideIcon, Pause, Play, Plus, Power, Radar, RotateCw, Server, Wrench } from 'lucide-react';
+import { Import, type LucideIcon, Pause, Play, Plus, Power, Radar, RotateCw, Server, Wrench } from 'lucide-react';
 import { useLocation } from 'wouter';
 import { openDeviceDialog } from '../features/devices/store.ts';
+import { openImportDialog } from '../features/import/store.ts';
 import { toolPath } from '../features/inspector/paths.ts';
 import { restartServer, switchServer } from '../features/servers/actions.ts';
 import { openServerDialog } from '../features/servers/store.ts';
@@ -75,6 +76,7 @@ function useAllCommands(): Record<string, PaletteCommand[]> {
     })),
     Actions: [
       { label: 'Add a server', icon: Plus, run: () => openServerDialog({ type: 'add' }) },
+      { label: 'Import servers', icon: Import, onlyWhenSought: true, run: openImportDialog },
       { label: 'Find devices', icon: Radar, run: () => openDeviceDialog({ type: 'find' }) },
       {
         label: paused ? 'Resume Patchbay' : 'Pause Patchbay',

@@ -2,6 +2,7 @@ import { lazy, type ReactNode, Suspense, useLayoutEffect, useState } from 'react
 import { CatalogueDialogs } from '../features/catalogue/catalogue-dialogs.tsx';
 import { useFollowClients } from '../features/clients/store.ts';
 import { DeviceDialogs } from '../features/devices/device-dialogs.tsx';
+import { ImportDialog } from '../features/import/import-dialog.tsx';
 import { ServerDialogs } from '../features/servers/server-dialogs.tsx';
 import { useSecretsWarning } from '../features/settings/use-secrets-warning.ts';
 import { useHubStore } from '../hub/store.ts';
@@ -54,6 +55,7 @@ function Window({ isLost }: { isLost: boolean }): ReactNode {
         <ServerDialogs />
         <DeviceDialogs />
         <CatalogueDialogs />
+        <ImportDialog />
       </Pane>
       <Pane name="A server's question">
         <Suspense>

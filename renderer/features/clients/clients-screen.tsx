@@ -11,6 +11,7 @@ import { CopyButton } from '../../ui/copy-button.tsx';
 import { IconTile } from '../../ui/icon-tile.tsx';
 import { Screen } from '../../ui/screen.tsx';
 import { Section } from '../../ui/section.tsx';
+import { ImportButton } from '../import/import-button.tsx';
 import { ClientActivity } from './client-activity.tsx';
 import { ClientRows } from './client-rows.tsx';
 import { EntryDialog } from './entry-dialog.tsx';
@@ -31,7 +32,11 @@ export function ClientsScreen(): ReactNode {
   const others = listed ? [...seen].filter((name) => isClient(name) && !listed.includes(name)).sort() : [];
 
   return (
-    <Screen title="Clients" description="The AI apps that call your tools. Each needs just one entry for Patchbay.">
+    <Screen
+      title="Clients"
+      description="The AI apps that call your tools. Each needs just one entry for Patchbay."
+      actions={<ImportButton />}
+    >
       <div className="mx-auto flex max-w-3xl flex-col gap-7">
         <Section title="Apps" description="Install changes one entry in the app's config, after making a backup.">
           <Card className="py-0">

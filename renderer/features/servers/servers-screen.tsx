@@ -12,6 +12,7 @@ import { Screen } from '../../ui/screen.tsx';
 import { SearchInput } from '../../ui/search-input.tsx';
 import { CatalogueLink } from '../catalogue/catalogue-link.tsx';
 import { openDeviceDialog } from '../devices/store.ts';
+import { ImportButton } from '../import/import-button.tsx';
 import { STATES, summaryOf } from './describe.ts';
 import { DetailsDialog } from './details-dialog.tsx';
 import { ServerCard } from './server-card.tsx';
@@ -43,6 +44,7 @@ export function ServersScreen(): ReactNode {
             <SearchInput label="Search servers" value={search} onChange={setSearch} className="w-52" />
           )}
           {servers.length > 0 && <CatalogueLink />}
+          {servers.length > 0 && <ImportButton label="Import" />}
           {servers.length > 0 && add}
         </>
       }
@@ -62,6 +64,7 @@ export function ServersScreen(): ReactNode {
               <>
                 {add}
                 <CatalogueLink />
+                <ImportButton />
                 <Button icon={Radar} onClick={() => openDeviceDialog({ type: 'find' })}>
                   Find devices
                 </Button>

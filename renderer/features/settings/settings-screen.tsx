@@ -12,6 +12,7 @@ import { Screen } from '../../ui/screen.tsx';
 import { Section } from '../../ui/section.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import { Switch } from '../../ui/switch.tsx';
+import { LeaveButton } from '../import/leave-dialog.tsx';
 import { THEMES } from './themes.ts';
 
 export function SettingsScreen(): ReactNode {
@@ -50,6 +51,14 @@ export function SettingsScreen(): ReactNode {
           <SecretsRow {...secrets} />
           <Row label="Home folder" help="Holds the settings, the call log and backups of client configs." path={home}>
             <CopyButton text={home} label="Copy the home folder's path" />
+          </Row>
+        </Group>
+        <Group title="Leaving">
+          <Row
+            label="Leave Patchbay"
+            help="Gives your clients their imported entries back, and takes Patchbay out of them."
+          >
+            <LeaveButton />
           </Row>
         </Group>
         <Group title="About">

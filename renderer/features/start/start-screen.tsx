@@ -12,6 +12,7 @@ import { CatalogueLink } from '../catalogue/catalogue-link.tsx';
 import { ClientRows } from '../clients/client-rows.tsx';
 import { SimulateButtons } from '../devices/simulate-buttons.tsx';
 import { openDeviceDialog } from '../devices/store.ts';
+import { ImportButton } from '../import/import-button.tsx';
 import { STATES } from '../servers/describe.ts';
 import { openServerDialog } from '../servers/store.ts';
 import { LatestCall } from './latest-call.tsx';
@@ -70,6 +71,7 @@ function Steps({ done, lastCalls }: FirstRun): ReactNode {
           <Button icon={Plus} onClick={() => openServerDialog({ type: 'add' })}>
             Add server
           </Button>
+          <ImportButton />
           {!hasDevice && <SimulateButtons />}
         </div>
       </Step>
