@@ -7,7 +7,7 @@ import { ClientConfig } from './client-config.ts';
 import { applyEdits, type ConfigEdit, type ShownChange } from './config-edit.ts';
 import type { LaunchEntry } from './entry.ts';
 import { holdingEntry, locate, type Presence, projectFolder, targetsAmong } from './locate.ts';
-import type { Machine, Terminal } from './machine.ts';
+import { existing, type Machine, type Terminal } from './machine.ts';
 import { type EntryStatus, entryStatus } from './status.ts';
 import { removeNewFolders, undoIn } from './undo.ts';
 
@@ -99,11 +99,11 @@ export class Clients {
     throw new UserError('NEEDS_REPAIR', `${name} cannot start Patchbay.`, problem ?? 'Install again.');
   }
 
-  projects(): string[] {
+  projects(): Promise<string[]> {
     const folders = this.#log.all.flatMap(({ project, installedIn }) =>
       project && installedIn.length > 0 ? project : [],
     );
-    return [...new Set(folders)].sort();
+    return existing([...new Set(folders)].sort());
   }
 
   /** A client that connects has read its config. Returns whether that changes its status. */

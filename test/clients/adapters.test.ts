@@ -90,10 +90,10 @@ describe.each(Object.entries(CLIENTS))('%s', (id, [program, userFile, projectFil
     await clients.install(id, { project: '~/shop' });
     expect(parsed(join(project, projectFile))).toEqual(content);
     expect(fs.readdirSync(at())).toEqual(['.patchbay', 'shop']);
-    expect(clients.projects()).toEqual([project]);
+    expect(await clients.projects()).toEqual([project]);
     await clients.uninstall(id, { project });
     expect(read(join(project, projectFile))).not.toContain('patchbay');
-    expect(clients.projects()).toEqual([]);
+    expect(await clients.projects()).toEqual([]);
   });
 });
 

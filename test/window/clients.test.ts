@@ -34,8 +34,11 @@ describe.skipIf(!CHROMIUM)('the Clients screen', () => {
   });
 
   test('installs, says what changed, and shows the client connect and call', async () => {
+    await button('Show the change', card('Cursor')).click();
+    await see(card('Changed lines')).toContainText(/"command": "•••".*"patchbay"/);
+    expect(readFileSync(config(), 'utf8')).toBe(ORIGINAL);
     await button('Install', card('Cursor')).click();
-    await see(card('Cursor')).toContainText(/Installed.*Not connected · no calls yet.*Restart Cursor/);
+    await see(card('Cursor')).toContainText(/InstalledNeeds a restart.*Not connected · no calls yet.*Restart Cursor/);
     // The slow second half of a double click lands on what is now Uninstall.
     await see(button('Uninstall')).not.toHaveAttribute('aria-disabled');
     await button('Uninstall').evaluate((element) =>
@@ -49,6 +52,7 @@ describe.skipIf(!CHROMIUM)('the Clients screen', () => {
     expect(readFileSync(config(), 'utf8')).toContain('patchbay');
     await client.callTool({ name: 'anything', arguments: {} }).catch(() => {});
     await see(card('Cursor')).toContainText('Connected · last call just now');
+    await see(card('Cursor')).not.toContainText('Needs a restart');
     await expectAccessible(page);
   });
 
@@ -61,6 +65,24 @@ describe.skipIf(!CHROMIUM)('the Clients screen', () => {
     await button('Uninstall').click();
     await see(card('Cursor')).toContainText('was taken out');
     expect(readFileSync(config(), 'utf8')).toBe(ORIGINAL);
+  });
+
+  test('undoes a change, and installs into a project for a client that was folded away', async () => {
+    await button('Undo').click();
+    await see(card('Cursor')).toContainText(/Installed.*was undone/);
+
+    await button('Choose a project').click();
+    await field('Folder').fill('~/shop');
+    await button('Continue').click();
+    await see(dialog().getByRole('alert')).toContainText('does not exist');
+    mkdirSync(join(hub.folder, 'shop'));
+    await button('Continue').click();
+    await button('7 more', dialog()).click();
+    await button('Install', dialog().getByRole('group', { name: 'Codex' })).click();
+    await see(dialog()).toContainText('marked as trusted');
+    expect(readFileSync(join(hub.folder, 'shop/.codex/config.toml'), 'utf8')).toContain('[mcp_servers.patchbay]');
+    await button('Done').click();
+    await see(page.getByRole('region', { name: 'Projects' })).toContainText(join(hub.folder, 'shop'));
   });
 
   test('gives an entry that works in any other client', async () => {

@@ -1,20 +1,17 @@
-import { AppWindow, Check, X } from 'lucide-react';
+import { AppWindow, Check, FileDiff, RotateCw, Trash2, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { ConfigChange } from '../../../app/clients/clients.ts';
+import type { ConfigChange, Step } from '../../../app/clients/clients.ts';
 import { api } from '../../hub/api.ts';
 import { ProblemNotice } from '../../hub/problem-notice.tsx';
 import { useAction } from '../../hub/use-action.ts';
 import { Badge } from '../../ui/badge.tsx';
-import { Button, IconButton } from '../../ui/button.tsx';
-import { FactList } from '../../ui/fact-list.tsx';
-import { Fold } from '../../ui/fold.tsx';
+import { Button } from '../../ui/button.tsx';
 import { IconTile } from '../../ui/icon-tile.tsx';
+import { Menu, MenuItem } from '../../ui/menu.tsx';
 import { Notice } from '../../ui/notice.tsx';
+import { ChangeReport } from './change-report.tsx';
 import { ClientActivity } from './client-activity.tsx';
-import { ConfigEntry } from './config-entry.tsx';
-import { type Client, reloadClients } from './store.ts';
-
-type Step = 'install' | 'uninstall';
+import type { Client } from './store.ts';
 
 const STATES: Record<Client['state'], { badge?: ReactNode; button: string; step?: Step }> = {
   'not-installed': { button: 'Install', step: 'install' },
@@ -37,15 +34,25 @@ const PRESENCE: Record<Client['presence'], string> = {
   'not-found': 'Not found on this computer',
 };
 
-export function ClientRow({ client, lastCallAt }: { client: Client; lastCallAt: string | undefined }): ReactNode {
-  const { id, name, state, presence, problem } = client;
+interface ClientRowProps {
+  client: Client;
+  lastCallAt: string | undefined;
+  /** Its Install button stands out. */
+  isSuggested: boolean;
+  /** Reads the list again. */
+  reload(): Promise<void>;
+}
+
+export function ClientRow({ client, lastCallAt, isSuggested, reload }: ClientRowProps): ReactNode {
+  const { id, name, project, state, presence, problem, needsRestart, restartHint, undoes } = client;
   const { badge, button, step } = STATES[state];
-  const [last, setLast] = useState<{ step: Step; change: ConfigChange }>();
-  const action = useAction(async (chosen: Step | undefined) => {
-    setLast(undefined);
-    if (chosen) setLast({ step: chosen, change: await api.clients[chosen].mutate({ id }) });
-    await reloadClients();
+  const [change, setChange] = useState<ConfigChange>();
+  const action = useAction(async (chosen: Step | undefined, dryRun: boolean = false) => {
+    setChange(undefined);
+    if (chosen) setChange(await api.clients[chosen].mutate({ id, project: project ?? undefined, dryRun }));
+    await reload();
   });
+  const isPreviewing = change?.dryRun === true;
 
   return (
     // biome-ignore lint/a11y/useSemanticElements: a fieldset would announce a form.
@@ -56,6 +63,7 @@ export function ClientRow({ client, lastCallAt }: { client: Client; lastCallAt: 
           <div className="flex items-center gap-2">
             <h3 className="truncate font-semibold">{name}</h3>
             {badge}
+            {needsRestart && <Badge icon={RotateCw}>Needs a restart</Badge>}
           </div>
           {state === 'installed' || lastCallAt ? (
             <ClientActivity id={id} lastCallAt={lastCallAt} />
@@ -63,61 +71,64 @@ export function ClientRow({ client, lastCallAt }: { client: Client; lastCallAt: 
             <p className="text-muted">{PRESENCE[presence]}</p>
           )}
         </div>
-        {state === 'needs-repair' && (
-          <Button variant="ghost" onClick={() => action.run('uninstall')}>
-            Uninstall
+        <div className="flex items-center gap-1.5">
+          {(undoes || state === 'installed' || state === 'needs-repair') && (
+            <Menu label={`More for ${name}`}>
+              {state === 'installed' && (
+                <MenuItem icon={FileDiff} onSelect={() => action.run('uninstall', true)}>
+                  Show what an uninstall changes
+                </MenuItem>
+              )}
+              {state === 'needs-repair' && (
+                <MenuItem icon={Trash2} onSelect={() => action.run('uninstall')}>
+                  Uninstall
+                </MenuItem>
+              )}
+              {undoes && (
+                <MenuItem icon={Undo2} onSelect={() => action.run('undo')}>
+                  Undo the last {undoes}
+                </MenuItem>
+              )}
+            </Menu>
+          )}
+          {step === 'install' && (
+            <Button
+              variant="ghost"
+              aria-expanded={isPreviewing}
+              onClick={() => (isPreviewing ? setChange(undefined) : action.run(step, true))}
+            >
+              {isPreviewing ? 'Hide the change' : 'Show the change'}
+            </Button>
+          )}
+          <Button
+            variant={
+              state === 'needs-repair' || (step === 'install' && (isSuggested || isPreviewing))
+                ? 'primary'
+                : 'secondary'
+            }
+            singleClick
+            pending={action.pending}
+            onClick={() => action.run(step)}
+            className="min-w-22"
+          >
+            {button}
           </Button>
-        )}
-        <Button
-          variant={step === 'install' && presence !== 'not-found' ? 'primary' : 'secondary'}
-          singleClick
-          pending={action.pending}
-          onClick={() => action.run(step)}
-          className="min-w-22"
-        >
-          {button}
-        </Button>
+        </div>
       </div>
       <div className="ml-12 flex flex-col gap-2 empty:hidden">
-        {problem && !last?.change.notes.includes(problem) && (
+        {problem && !change?.notes.includes(problem) && (
           <Notice tone={state === 'unreadable' ? 'danger' : 'warning'}>{problem}</Notice>
         )}
         {state !== 'unreadable' && <ProblemNotice problem={action.problem} />}
-        {last && <ChangeReport {...last} onDismiss={() => setLast(undefined)} />}
+        {needsRestart && !change && <p className="-mt-2 text-muted">{restartHint}</p>}
+        {change && (
+          <ChangeReport
+            change={change}
+            onUndo={undoes === change.step ? () => action.run('undo') : undefined}
+            onDismiss={() => setChange(undefined)}
+          />
+        )}
       </div>
-    </div>
-  );
-}
-
-function ChangeReport({ step, change, onDismiss }: { step: Step; change: ConfigChange; onDismiss(): void }): ReactNode {
-  const { id, changed, files, notes } = change;
-  const done =
-    step === 'install' ? 'The entry "patchbay" is in its config.' : 'The entry "patchbay" was taken out of its config.';
-  return (
-    <div role="status" className="relative flex flex-col gap-2 rounded-lg border bg-canvas p-3">
-      <div className="wrap-anywhere pr-7">
-        <p className="font-medium">{changed ? done : 'Nothing had to change.'}</p>
-        {notes.map((note) => (
-          <p key={note}>{note}</p>
-        ))}
-      </div>
-      {changed && (
-        <Fold label="What changed">
-          {files
-            .filter((file) => file.changed)
-            .map(({ path, backup }) => (
-              <FactList
-                key={path}
-                facts={{
-                  Config: <code className="text-xs">{path}</code>,
-                  Backup: backup ? <code className="text-xs">{backup}</code> : 'None, since the file is new.',
-                }}
-              />
-            ))}
-          {step === 'install' && <ConfigEntry name={id} />}
-        </Fold>
-      )}
-      <IconButton icon={X} label="Dismiss" size="sm" onClick={onDismiss} className="absolute top-2 right-2" />
     </div>
   );
 }

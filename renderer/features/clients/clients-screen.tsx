@@ -15,6 +15,7 @@ import { ImportButton } from '../import/import-button.tsx';
 import { ClientActivity } from './client-activity.tsx';
 import { ClientRows } from './client-rows.tsx';
 import { EntryDialog } from './entry-dialog.tsx';
+import { Projects } from './projects.tsx';
 import { useClientsStore } from './store.ts';
 import { TokenDialog } from './token-dialog.tsx';
 import { TokenRow } from './token-row.tsx';
@@ -43,6 +44,8 @@ export function ClientsScreen(): ReactNode {
             <ClientRows lastCalls={lastCalls} />
           </Card>
         </Section>
+
+        <Projects />
 
         <Section
           title="Any other client"

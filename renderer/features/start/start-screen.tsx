@@ -89,7 +89,7 @@ function Steps({ done, lastCalls }: FirstRun): ReactNode {
         }
       >
         <Card className="py-0">
-          <ClientRows lastCalls={lastCalls} />
+          <ClientRows lastCalls={lastCalls} most={3} />
         </Card>
       </Step>
 
