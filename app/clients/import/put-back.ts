@@ -37,7 +37,7 @@ export async function putBack(request: ChangeRequest, parts: ConfigParts): Promi
 }
 
 async function uninstallEverywhere(request: ChangeRequest, { clients }: ConfigParts, result: PutBack): Promise<void> {
-  for (const project of [undefined, ...(await existing(clients.projects()))]) {
+  for (const project of [undefined, ...(await clients.projects())]) {
     for (const { id, name } of adapters.filter((client) => !project || client.projectFiles)) {
       try {
         const { files } = await clients.uninstall(id, { ...request, project });

@@ -65,9 +65,12 @@ function causeAt(text: string, offset: number): string | undefined {
 }
 
 export function isStrictJson(text: string): boolean {
-  let strict = true;
-  visit(text, { onError: () => (strict = false) }, { disallowComments: true });
-  return strict;
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function hasTrailingComma(text: string): boolean {
