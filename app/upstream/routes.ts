@@ -44,8 +44,7 @@ export async function routeTo(
 ): Promise<Route> {
   const { id, source } = server;
   const missing = missingIn(source).join(', ');
-  if (missing)
-    throw new UserError('VALUE_MISSING', `Server "${id}" has no value for ${missing}.`, 'Edit it and fill that in.');
+  if (missing) throw new UserError('VALUE_MISSING', `It has no value for ${missing}.`, 'Edit it and fill that in.');
   const secrets = await readSecrets(parts.secrets, serverSecrets(id), server.secrets);
   if (source.type === 'url') return remoteRoute(id, source, secrets, parts.signIns);
   const program =

@@ -30,7 +30,7 @@ export function asServerFailure(server: string, error: unknown): ServerFailure {
   if (error instanceof ServerFailure) return error;
   const start = `Server "${server}" could not start.`;
   if (error instanceof UserError) {
-    const remedy = error.code === 'SECRET_MISSING' ? 'edit' : 'restart';
+    const remedy = ['SECRET_MISSING', 'VALUE_MISSING'].includes(error.code) ? 'edit' : 'restart';
     return new ServerFailure(error.code, `${start} ${error.reason}`, error.nextStep, remedy);
   }
   const reason = `${start} It answered: ${messageOf(error).slice(0, 500).replace(/\.?$/, '.')}`;

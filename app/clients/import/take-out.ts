@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../errors.ts';
 import type { ClientAdapter } from '../adapters/adapter.ts';
@@ -10,6 +10,9 @@ import { type Edit, type FileChange, prepareEdit, readConfig } from '../storage/
 import { whyItStays } from './import-view.ts';
 import type { PlannedEntry } from './plan.ts';
 import type { RemovedEntries, RemovedEntry } from './removed-entries.ts';
+
+/** VS Code's portable files are also another client's. */
+const SHARED_WITH: Record<string, string> = { '.mcp.json': 'Claude Code', 'mcp-config.json': 'Copilot CLI' };
 
 export interface ConfigParts {
   clients: Clients;
@@ -83,8 +86,11 @@ async function takeOutOfFile(
     const replaced = slots.filter(({ entry, keys }) => isOwnEntry(entry.resolved.name, editor.get(installed, keys)));
     gone = replaced;
     let unchanged: typeof slots = [];
+    let changed: typeof slots = [];
     const edit: Edit = async (text) => {
-      unchanged = slots.filter(({ keys, value }) => isDeepStrictEqual(editor.get(text, keys), value));
+      const present = slots.filter((slot) => !replaced.includes(slot) && editor.get(text, slot.keys) !== undefined);
+      unchanged = present.filter(({ keys, value }) => isDeepStrictEqual(editor.get(text, keys), value));
+      changed = present.filter((slot) => !unchanged.includes(slot));
       return unchanged.reduce((result, { keys }) => editor.remove(result, keys), text);
     };
     const { backup } = await editConfig(client, path, edit, backupsFolder);
@@ -92,8 +98,10 @@ async function takeOutOfFile(
 
     const names = [...new Set(gone.map(({ entry }) => entry.resolved.name))];
     if (names.length > 0) removal.files.push({ client: client.id, clientName: client.name, path, backup, names });
-    for (const { entry } of slots.filter((slot) => !gone.includes(slot)))
-      removal.problems.push(stays(entry, 'it was changed meanwhile'));
+    for (const { entry } of changed) removal.problems.push(stays(entry, 'it was changed meanwhile'));
+    const sharer = SHARED_WITH[basename(path)];
+    if (names.length > 0 && client.id === 'vscode' && sharer)
+      removal.notes.push(`${sharer} reads ${path} too. If you use it, it needs an entry for Patchbay as well.`);
     removal.notes.push(...notes, client.restartHint);
   } finally {
     const outdated = earlier.filter((record) => gone.some(({ keys }) => isDeepStrictEqual(keys, record.keys)));
