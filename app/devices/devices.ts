@@ -72,7 +72,8 @@ export class Devices {
       kind: kind.kind,
       name,
       model: identity.model,
-      simulated: simulator !== undefined,
+      simulated: simulator !== undefined || identity.simulated === true,
+      simulatedByHub: simulator !== undefined,
       settings: plain,
       secrets: Object.keys(secrets),
     };

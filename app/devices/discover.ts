@@ -6,6 +6,7 @@ export interface FoundDevice {
   kind: string;
   id: string;
   model: string;
+  simulated?: true;
   host: string;
   port: number;
   /** What the announcement gives away, such as a serial number. Never a secret. */

@@ -7,7 +7,7 @@ import type { SettingsStore } from '../settings/settings-store.ts';
 import { deviceKindOf } from '../upstream/manifests.ts';
 import { inTurn } from '../waiting.ts';
 
-/** Runs the simulator of each paired device that is marked as simulated, for as long as it is paired. */
+/** Runs the simulator of each device that was paired as simulated, for as long as it is paired. */
 export class Simulators {
   readonly #settings: SettingsStore;
   readonly #secrets: SecretStore;
@@ -37,7 +37,7 @@ export class Simulators {
 
   async #match(devices: readonly DeviceSettings[]): Promise<void> {
     const wanted = new Map(
-      devices.filter(({ simulated }) => simulated).map((device) => [deviceSecrets(device), device]),
+      devices.filter(({ simulatedByHub }) => simulatedByHub).map((device) => [deviceSecrets(device), device]),
     );
     const unwanted = [...this.#running].filter(([key]) => !wanted.has(key));
     for (const [key, simulator] of unwanted) {

@@ -97,8 +97,9 @@ const device = z.looseObject({
   model: z.string(),
   host: z.string().min(1),
   port,
-  /** The hub runs this device's simulator itself. */
   simulated: z.boolean().default(false),
+  /** The hub runs this device's simulator itself. */
+  simulatedByHub: z.boolean().default(false),
   settings: z.record(z.string(), z.unknown()).default({}),
   secrets: z.array(z.string()).default([]),
 });

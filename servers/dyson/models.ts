@@ -13,6 +13,9 @@ const MODELS = [
   { type: '897', name: 'HushJet Purifier Compact', retail: ['HJ10'] },
 ];
 
+/** How a simulator's serial number starts. */
+export const SIMULATED_SERIAL = 'SIM-XX-SIMULATED';
+
 const INSTANCE_NAME = /(?:^([A-Z0-9]{1,8})_)?(?<![A-Z0-9])([A-Z0-9]{3}-[A-Z]{2}-[A-Z0-9]{8,57})(?![A-Z0-9])/;
 const ROBOT_NAME = /^(N223_|276_|277_|RB05_|360EYE-)/;
 
@@ -34,5 +37,15 @@ export function identify(instanceName: string): Identity | undefined {
   const name = instanceName.toUpperCase();
   const [, productType, serial] = INSTANCE_NAME.exec(name) ?? [];
   if (!serial || ROBOT_NAME.test(name)) return undefined;
-  return { id: serial, model: modelName(productType), settings: productType ? { serial, productType } : { serial } };
+  return identityOf(productType ? { serial, productType } : { serial });
+}
+
+export function identityOf(settings: { serial: string; productType?: string }): Identity {
+  const { serial, productType } = settings;
+  return {
+    id: serial,
+    model: modelName(productType),
+    settings,
+    ...(serial.startsWith(SIMULATED_SERIAL) && { simulated: true }),
+  };
 }

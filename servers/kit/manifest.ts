@@ -46,6 +46,8 @@ export interface Identity {
   id: string;
   /** What a person would call the model. */
   model: string;
+  /** Set when the device gives itself away as one of our simulators. */
+  simulated?: true;
   /** From `identify`, the settings that the announcement gives away. From `pair`, all that should be saved. */
   settings: Settings;
 }

@@ -14,6 +14,7 @@ test('a purifier is discovered, paired once, renamed, followed live, and removed
   const found = {
     kind: 'dyson',
     id: unit.serial,
+    simulated: true,
     host: '127.0.0.1',
     port: unit.port,
     settings: { serial: unit.serial, productType: '438' },
@@ -27,7 +28,7 @@ test('a purifier is discovered, paired once, renamed, followed live, and removed
   await hub.json(['rename', 'HALL', 'Study']);
   expect(
     (await hub.json(['call', 'dyson_set_speed', '--speed', '7', '--device-name', 'study'])).structuredContent,
-  ).toMatchObject({ device: 'Study', speed: 7 });
+  ).toMatchObject({ device: 'Study', simulated: true, speed: 7 });
   await expect.poll(async () => (await deviceOf(hub)).state).toMatchObject({ online: true, summary: 'On, speed 7' });
   await expect
     .poll(async () => (await hub.api.devices.history.query({ device: 'Study' })).at(-1).values.pm25)

@@ -66,9 +66,9 @@ async function discover({ wait }: { wait?: number }): Promise<void> {
   const found = await api.devices.discover.mutate({ seconds: wait });
   const hint = process.platform === 'darwin' ? ' Patchbay also needs Local Network access, in Privacy & Security.' : '';
   print(found, () => {
-    const rows = found.map(({ kind, model, id, host, port, pairedAs }) => ({
+    const rows = found.map(({ kind, model, simulated, id, host, port, pairedAs }) => ({
       kind,
-      model,
+      model: simulated ? `${model} (simulated)` : model,
       id,
       address: `${host}:${port}`,
       'paired as': pairedAs,

@@ -69,12 +69,12 @@ export function FindDialog({ onClose }: { onClose(): void }): ReactNode {
 }
 
 function FoundCard({ device }: { device: FoundDevice }): ReactNode {
-  const { id, model, pairedAs } = device;
+  const { id, model, simulated, pairedAs } = device;
   return (
     <Card role="group" aria-label={`${model} ${id}`} className="flex items-center gap-3 p-3">
       <IconTile icon={Radio} tone={pairedAs ? 'neutral' : 'accent'} />
       <div className="min-w-0 flex-1">
-        <h3 className="truncate font-semibold">{model}</h3>
+        <h3 className="truncate font-semibold">{simulated ? `${model} (simulated)` : model}</h3>
         <p className="truncate text-muted">
           {id} · {addressOf(device)}
         </p>

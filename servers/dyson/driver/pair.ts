@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Failure } from '../../kit/failure.ts';
 import type { Identity, Target } from '../../kit/manifest.ts';
-import { modelName, siblingTypes } from '../models.ts';
+import { identityOf, siblingTypes } from '../models.ts';
 import { parseSettings } from '../settings.ts';
 import { type Address, invalidAddress, WRONG_PRODUCT_TYPE, wrongProductType } from './failures.ts';
 import { type Login, stableClientId } from './login.ts';
@@ -22,7 +22,7 @@ export async function pair({ host, port, settings }: Target, signal: AbortSignal
   const login = { ...parsed, host, port, clientId: stableClientId(`pairing on ${hostname()}`, parsed.serial) };
   try {
     const productType = await provenType(login, signal);
-    return { id: parsed.serial, model: modelName(productType), settings: { ...parsed, productType } };
+    return identityOf({ ...parsed, productType });
   } catch (error) {
     if (!signal.aborted) throw error;
     throw new Failure({

@@ -4,6 +4,7 @@ import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { Aedes, type AedesOptions } from 'aedes';
 import { Failure } from '../../kit/failure.ts';
 import type { Settings, Simulator } from '../../kit/manifest.ts';
+import { SIMULATED_SERIAL } from '../models.ts';
 import { type PurifierSettings, parseSettings } from '../settings.ts';
 import { Unit } from './unit.ts';
 
@@ -19,7 +20,7 @@ const CONNACK_LEVEL_REFUSED = Uint8Array.of(0x20, 0x02, 0x00, 0x01);
 /** Starts a simulated purifier. Like a real one, it is its own MQTT broker. */
 export async function simulate(options: { port?: number; settings?: Settings } = {}): Promise<SimulatedPurifier> {
   const settings = parseSettings({
-    serial: options.settings?.serial ?? `SIM-XX-SIMULATED${randomInt(1000, 10_000)}`,
+    serial: options.settings?.serial ?? `${SIMULATED_SERIAL}${randomInt(1000, 10_000)}`,
     productType: options.settings?.productType ?? '438',
     credential: options.settings?.credential ?? randomBytes(64).toString('base64'),
   });
