@@ -1,15 +1,15 @@
-import { RECIPES } from '../../resources/catalogue/all.ts';
+import { RECIPES, type Topic } from '../../resources/catalogue/all.ts';
 import type { Manifest } from '../../servers/kit/manifest.ts';
 import { UserError } from '../errors.ts';
 import { BUNDLED } from '../upstream/bundled.ts';
 import { type Lack, lackOf } from './needs.ts';
 import type { Offer } from './offer.ts';
-import type { Recipe } from './recipe.ts';
 
 export interface Entry {
   name: string;
   /** A family is added by pairing a device. A `command` runs on this computer, and a `hosted` one elsewhere. */
   kind: 'family' | 'bundled' | 'command' | 'hosted';
+  topic: Topic | 'bundled';
   title: string;
   description: string;
   /** More words that a search finds it by. */
@@ -32,12 +32,20 @@ export async function listEntries(search: string): Promise<Entry[]> {
 
 function bundledEntry({ kind: name, title, description, deviceKinds }: Manifest): Entry {
   const [kind, keywords] = deviceKinds ? (['family', 'devices'] as const) : (['bundled', ''] as const);
-  return { name, kind, title, description, keywords, version: null, program: null, lack: null };
+  return { name, kind, topic: 'bundled', title, description, keywords, version: null, program: null, lack: null };
 }
 
-async function recipeEntry({ name, title, description, keywords, version, needs }: Recipe): Promise<Entry> {
+async function recipeEntry({
+  name,
+  topic,
+  title,
+  description,
+  keywords,
+  version,
+  needs,
+}: (typeof RECIPES)[number]): Promise<Entry> {
   const runs = { version: version ?? null, program: needs?.program ?? null, lack: await lackOf(needs) };
-  return { name, kind: needs ? 'command' : 'hosted', title, description, keywords, ...runs };
+  return { name, kind: needs ? 'command' : 'hosted', topic, title, description, keywords, ...runs };
 }
 
 export function entryOffer(name: string): Offer {
@@ -47,7 +55,7 @@ export function entryOffer(name: string): Offer {
   throw new UserError('UNKNOWN_ENTRY', `The catalogue has no "${name}".`, 'See "patchbay catalogue" for what it has.');
 }
 
-export function bundledOffer({ kind, title, description, settings: form, deviceKinds }: Manifest): Offer {
+function bundledOffer({ kind, title, description, settings: form, deviceKinds }: Manifest): Offer {
   if (deviceKinds) {
     throw new UserError(
       'FAMILY_ID',

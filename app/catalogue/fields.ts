@@ -46,6 +46,18 @@ export function path(kind: PathKind, title?: string, description?: string): z.Zo
     .meta({ title, description, path: true });
 }
 
+/** Checked as a whole, so that a message names the path and not its place in the list. */
+export function folders(title: string, description: string): z.ZodType<string[], string[]> {
+  return z
+    .array(path('any'))
+    .min(1)
+    .superRefine((values, context) => {
+      for (const message of values.flatMap((value) => pathProblem('folder', value) ?? []))
+        context.addIssue({ code: 'custom', message });
+    })
+    .meta({ title, description });
+}
+
 function pathProblem(kind: PathKind, value: string): string | undefined {
   if (kind === 'any') return undefined;
   if (!isAbsolute(value)) return `"${value}" is not a full path`;

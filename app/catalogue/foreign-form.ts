@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { z } from 'zod';
 import { path } from './fields.ts';
 
@@ -18,9 +19,10 @@ export interface ForeignField {
 
 /** Someone else's text, with nothing in it that could hide or reorder other text. */
 export function plainText(text: string, longest = 300): string {
-  const plain = text
+  const plain = stripVTControlCharacters(text)
     .replace(/\s+/g, ' ')
-    .replace(/[\p{Cc}\p{Cf}]/gu, '')
+    // Emoji and some scripts need the two joiners.
+    .replace(/(?!\u200c|\u200d)[\p{Cc}\p{Cf}]/gu, '')
     .trim();
   return (plain.length > longest ? `${plain.slice(0, longest - 1)}…` : plain).toWellFormed();
 }

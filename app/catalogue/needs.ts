@@ -20,7 +20,7 @@ export async function lackOf(need: Need | undefined): Promise<Lack | null> {
   if (!need) return null;
   const { program, node } = need;
   if (!(await locate(program))) {
-    const reason = `It needs the command "${program}", which is not on this computer.`;
+    const reason = `The command "${program}" is needed, and is not on this computer.`;
     return { program, reason, nextStep: need.howToGet ?? howToGet(program) };
   }
   const found = node && (await nodeVersion());

@@ -5,6 +5,10 @@ import { LOCAL } from './local.ts';
 import { SERVICES } from './services.ts';
 import { WEB } from './web.ts';
 
-export const RECIPES: Recipe[] = [...LOCAL, ...DATABASES, ...WEB, ...CODE, ...SERVICES].toSorted((a, b) =>
-  a.title.localeCompare(b.title, 'en'),
+const TOPICS = { local: LOCAL, databases: DATABASES, web: WEB, code: CODE, services: SERVICES };
+
+export type Topic = keyof typeof TOPICS;
+
+export const RECIPES: (Recipe & { topic: Topic })[] = Object.entries(TOPICS).flatMap(([topic, recipes]) =>
+  recipes.map((recipe) => ({ ...recipe, topic: topic as Topic })),
 );

@@ -20,7 +20,13 @@ export const DATABASES = [
     description: 'Explore a database file and run SQL on it.',
     keywords: 'dbhub query tables',
     notes: ['Clients can change and delete its data. To be safe, point it at a copy.'],
-    form: z.object({ file: path('file', 'Database file', 'Its full path. ~ is your home folder.') }),
+    form: z.object({
+      file: path('file', 'Database file', 'Its full path. ~ is your home folder.').refine(
+        // The server would cut the path there, and make a new database.
+        (file) => !file.includes('?'),
+        'this server cannot open a path with "?" in it',
+      ),
+    }),
     launch: ({ file }) => ({
       args: STDIO,
       env: { DSN: `sqlite://${/^[A-Za-z]:/.test(file) ? `/${file.replaceAll('\\', '/')}` : file}` },

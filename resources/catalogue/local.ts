@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { path } from '../../app/catalogue/fields.ts';
+import { folders, path } from '../../app/catalogue/fields.ts';
 import { npmRecipe } from '../../app/catalogue/recipe.ts';
 
 const REFERENCE = { version: '2026.8.31', homepage: 'https://github.com/modelcontextprotocol/servers' };
@@ -13,12 +13,9 @@ export const LOCAL = [
     keywords: 'directory documents disk',
     package: '@modelcontextprotocol/server-filesystem',
     form: z.object({
-      folders: z.array(path('folder')).min(1).meta({
-        title: 'Folders',
-        description: 'Clients can read and change everything in these. ~ is your home folder.',
-      }),
+      folders: folders('Folders', 'Clients can read and change everything in these. ~ is your home folder.'),
     }),
-    launch: ({ folders }) => ({ args: folders }),
+    launch: (values) => ({ args: values.folders }),
   }),
   npmRecipe({
     ...REFERENCE,

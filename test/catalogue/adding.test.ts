@@ -28,11 +28,16 @@ afterAll(async () => {
 });
 
 const serverIds = async () => (await hub.api.hub.state.query()).servers.map(({ id }) => id);
-const launchOf = async (id: string) => JSON.parse((await hub.json(['call', `${id}_launch`])).content[0].text);
 const bundleFiles = () =>
   (existsSync(hub.home.bundles) ? readdirSync(hub.home.bundles, { recursive: true }) : []).filter(
     (name) => name !== 'opened',
   );
+
+async function launchOf(id: string) {
+  const request = { client: 'cli', method: 'tools/call', params: { name: `${id}_launch` } };
+  for await (const event of await hub.api.inspector.request.mutate(request))
+    if (event.type === 'result') return JSON.parse(event.result.content[0].text);
+}
 
 function saved(bytes: Buffer): string {
   const path = join(hub.folder, 'notes.mcpb');

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
-import { bundledOffer, entryOffer, listEntries } from '../../app/catalogue/entries.ts';
+import { entryOffer, listEntries } from '../../app/catalogue/entries.ts';
 import { lackOf } from '../../app/catalogue/needs.ts';
 import { planOf } from '../../app/catalogue/offer.ts';
 import { serverId, serverSource } from '../../app/settings/schema.ts';
@@ -92,10 +92,16 @@ test('a search matches every word, in descriptions and keywords too', async () =
 });
 
 test('a bundled server offers its own settings, and a family leads to pairing', async () => {
-  const settings = z.object({ url: z.string() });
-  const offer = bundledOffer({ kind: 'weather', title: 'Weather', description: '', settings });
-  expect(offer.form).toBe(settings);
-  expect(offer.source({ url: 'x' })).toEqual({ type: 'bundled', kind: 'weather', settings: { url: 'x' } });
+  const settings = z.object({ url: z.url(), days: z.int().default(3), token: z.string().meta({ secret: true }) });
+  BUNDLED.push({ kind: 'forecast', title: 'Forecast', description: 'The weather.', settings });
+  onTestFinished(() => void BUNDLED.pop());
+  expect(await listEntries('forecast weather')).toContainEqual(
+    expect.objectContaining({ name: 'forecast', kind: 'bundled' }),
+  );
+  expect(planOf(entryOffer('forecast'), { url: 'http://127.0.0.1', token: SECRET })).toEqual({
+    source: { type: 'bundled', kind: 'forecast', settings: { url: 'http://127.0.0.1', days: 3 } },
+    secrets: { token: SECRET },
+  });
   const family = (await listEntries('')).find(({ kind }) => kind === 'family');
   expect(() => entryOffer(family.name)).toThrow('patchbay pair');
 });
@@ -108,7 +114,7 @@ test('a program that is missing or too old is named, with how to get it', async 
   });
   expect(await lackOf({ program: 'no-such-runner', howToGet: 'Ask.' })).toEqual({
     program: 'no-such-runner',
-    reason: 'It needs the command "no-such-runner", which is not on this computer.',
+    reason: 'The command "no-such-runner" is needed, and is not on this computer.',
     nextStep: 'Ask.',
   });
 });

@@ -105,7 +105,7 @@ test('a password in a field that is not marked is kept as a secret all the same'
 
 test.each([
   [{}, 'names no package and no address'],
-  [{ packages: [npmPackage('Tool', { registryType: 'nuget' })] }, 'cannot run nuget packages'],
+  [{ packages: [npmPackage('Tool', { registryType: 'nuget' })] }, 'nuget package: Patchbay cannot run'],
   [{ packages: [npmPackage('tool', { transport: { type: 'sse' } })] }, 'listens on a port'],
   [{ packages: [npmPackage('--call=ls')] }, "is not a package's name"],
   [{ packages: [npmPackage('tool', { version: '^1' })] }, 'no exact version'],
@@ -121,12 +121,12 @@ test.each([
 test('the first way that works is the default, and shown text is plain', () => {
   const entry = readRecord(
     record('com.example/mcp-tool-server', {
-      description: 'A\u202e\x1b[2J\n tool',
+      description: 'A\u202e\x1b[2J\n tool 👩‍🔧',
       websiteUrl: 'javascript:alert(1)',
       packages: [npmPackage('tool', { registryType: 'cargo' }), npmPackage('tool')],
     }),
   );
-  expect(entry).toMatchObject({ title: 'tool', description: 'A[2J tool', homepage: null });
+  expect(entry).toMatchObject({ title: 'tool', description: 'A tool 👩‍🔧', homepage: null });
   expect(chooseWay(entry).number).toBe(2);
   expect(() => chooseWay(entry, 3)).toThrow('has no way 3');
 });

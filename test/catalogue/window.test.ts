@@ -52,7 +52,7 @@ test.skipIf(!CHROMIUM)(
     writeFileSync(gate, '');
     await page.getByRole('group', { name: 'brave' }).getByText('Running').waitFor();
 
-    await page.getByRole('link', { name: 'Catalogue', exact: true }).click();
+    await page.getByRole('main').getByRole('link', { name: 'Catalogue', exact: true }).click();
     await page.getByRole('radio', { name: 'MCP Registry' }).click();
     await page.getByRole('searchbox').fill('tool');
     expect(registry.requests).toEqual([]);

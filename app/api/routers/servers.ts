@@ -1,8 +1,6 @@
 import { z } from 'zod';
 import { readPasted } from '../../clients/read-pasted.ts';
 import { optionChanges, serverId, serverSource } from '../../settings/schema.ts';
-import { BUNDLED } from '../../upstream/bundled.ts';
-import { formSchema } from '../../upstream/manifests.ts';
 import { unlessAborted } from '../../waiting.ts';
 import { stream } from '../stream.ts';
 import { procedure, router } from '../trpc.ts';
@@ -76,16 +74,6 @@ export const serversRouter = router({
     await ctx.signIns.signOut(id);
     return serverView(server.settings.enabled ? await ctx.editor.restart(id) : server, ctx);
   }),
-
-  /** Bundled servers that are added with a form. Families come through pairing instead. */
-  bundled: procedure.query(() =>
-    BUNDLED.filter(({ deviceKinds }) => !deviceKinds).map(({ kind, title, description, settings }) => ({
-      kind,
-      title,
-      description,
-      settings: formSchema(settings),
-    })),
-  ),
 
   /** Reads a pasted command line, URL or JSON snippet into servers that could be added. It saves and runs nothing. */
   read: procedure.input(z.object({ text: z.string() })).query(({ ctx, input }) =>

@@ -93,7 +93,7 @@ export function packageWay(raw: unknown, about: About): Way {
   }
   const runner = RUNNERS.get(registryType);
   const type = plainText(registryType, 20);
-  if (!runner) return { label: `${type} package`, problem: `Patchbay cannot run ${type} packages.` };
+  if (!runner) return { label: `${type} package`, problem: 'Patchbay cannot run this kind.' };
   const { label, program, index } = runner;
   const refuse = (problem: string): Way => ({ label, problem });
   if (transport && transport.type !== 'stdio')

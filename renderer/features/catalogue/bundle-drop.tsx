@@ -51,7 +51,7 @@ export function BundleDrop(): ReactNode {
 
   return (
     isOver && (
-      <div className="pointer-events-none fixed inset-0 z-50 flex bg-canvas/95 p-6">
+      <div className="pointer-events-none fixed inset-0 z-50 flex bg-canvas p-6">
         <div className="flex flex-1 rounded-xl border-2 border-accent border-dashed">
           <EmptyState icon={PackageOpen} title="Drop a bundle to open it">
             Nothing runs until you have seen its command.

@@ -3,11 +3,11 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { buttonClass } from '../../ui/button.tsx';
 
-export function CatalogueLink(): ReactNode {
+export function CatalogueLink({ label = 'Browse catalogue' }: { label?: string }): ReactNode {
   return (
     <Link href="/catalogue" className={buttonClass()}>
       <LibraryBig />
-      Browse catalogue
+      {label}
     </Link>
   );
 }

@@ -73,7 +73,11 @@ export function FirstStartDialog({ id, onClose }: { id: string; onClose(): void 
       title={`Starting ${id}`}
       description="A first start may download the server, which can take a few minutes."
       onClose={leave}
-      footer={<Button onClick={leave}>Go on in the background</Button>}
+      footer={
+        <Button singleClick onClick={leave}>
+          Go on in the background
+        </Button>
+      }
     >
       <div className="flex flex-col gap-2">
         <ProgressBar label={`Starting ${id}`} />

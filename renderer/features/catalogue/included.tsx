@@ -1,4 +1,4 @@
-import { Globe, Package, Radio, SearchX, SquareTerminal } from 'lucide-react';
+import { Cloud, Database, FolderOpen, GitBranch, Globe, type LucideIcon, Package, Radio, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Entry } from '../../../app/catalogue/entries.ts';
 import { api } from '../../hub/api.ts';
@@ -14,16 +14,17 @@ import { Section } from '../../ui/section.tsx';
 import { openDeviceDialog } from '../devices/store.ts';
 import { openOffer } from './store.ts';
 
-const ICONS = { family: Radio, bundled: Package, command: SquareTerminal, hosted: Globe };
+const TOPICS: Record<Entry['topic'], { title: string; icon: LucideIcon }> = {
+  bundled: { title: 'Built in', icon: Package },
+  local: { title: 'On this computer', icon: FolderOpen },
+  databases: { title: 'Databases', icon: Database },
+  web: { title: 'The web', icon: Globe },
+  code: { title: 'Code', icon: GitBranch },
+  services: { title: 'Mail, chat, cloud and home', icon: Cloud },
+};
 
-const GROUPS: { title: string; description: string; kinds: Entry['kind'][] }[] = [
-  { title: 'Built in', description: 'These come with Patchbay, and need no download.', kinds: ['family', 'bundled'] },
-  {
-    title: 'From others',
-    description: 'Packages are pinned to one version, and fetched at their first start.',
-    kinds: ['command', 'hosted'],
-  },
-];
+/** A longer name than this would not fit beside a title. */
+const LONGEST_PROGRAM = 14;
 
 export function Included({ search, onAskRegistry }: { search: string; onAskRegistry(): void }): ReactNode {
   const { data, problem } = useQuery((signal) => api.catalogue.list.query({}, { signal }), []);
@@ -46,28 +47,23 @@ export function Included({ search, onAskRegistry }: { search: string; onAskRegis
       </EmptyState>
     );
   }
-  return GROUPS.map(({ kinds, ...heading }) => {
-    const entries = found.filter(({ kind }) => kinds.includes(kind));
-    return (
-      entries.length > 0 && (
-        <Section key={heading.title} {...heading}>
-          <div className="grid grid-cols-1 gap-3 @xl:grid-cols-2 @4xl:grid-cols-3">
-            {entries.map((entry) => (
-              <EntryCard key={entry.name} {...entry} />
-            ))}
-          </div>
-        </Section>
-      )
-    );
-  });
+  return [...Map.groupBy(found, ({ topic }) => topic)].map(([topic, entries]) => (
+    <Section key={topic} title={TOPICS[topic].title}>
+      <div className="grid @4xl:grid-cols-3 @xl:grid-cols-2 grid-cols-1 gap-3">
+        {entries.map((entry) => (
+          <EntryCard key={entry.name} {...entry} />
+        ))}
+      </div>
+    </Section>
+  ));
 }
 
-function EntryCard({ name, kind, title, description, lack }: Entry): ReactNode {
+function EntryCard({ name, kind, topic, title, description, lack }: Entry): ReactNode {
   const open = (): unknown =>
     kind === 'family' ? openDeviceDialog({ type: 'find' }) : openOffer(title, { from: 'catalogue', name });
   return (
     <Card className="relative flex gap-3 p-3.5 hover:border-control">
-      <IconTile icon={ICONS[kind]} tone={lack ? 'neutral' : 'accent'} />
+      <IconTile icon={kind === 'family' ? Radio : TOPICS[topic].icon} tone={lack ? 'neutral' : 'accent'} />
       <div className="flex min-w-0 flex-1 flex-col gap-0.5">
         <div className="flex flex-wrap items-center justify-between gap-x-2">
           <h3 className="font-semibold">
@@ -76,7 +72,9 @@ function EntryCard({ name, kind, title, description, lack }: Entry): ReactNode {
               {title}
             </button>
           </h3>
-          {lack && <Badge tone="warning">Needs {lack.program}</Badge>}
+          {lack && (
+            <Badge tone="warning">Needs {lack.program.length > LONGEST_PROGRAM ? 'a program' : lack.program}</Badge>
+          )}
           {kind === 'hosted' && <Badge>Hosted</Badge>}
           {kind === 'family' && <Badge>Device</Badge>}
         </div>

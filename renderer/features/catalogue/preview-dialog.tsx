@@ -33,7 +33,7 @@ export function PreviewDialog({ choice, preview, onBack, onAdded, onClose }: Pre
             Back
           </Button>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" pending={add.pending}>
+          <Button type="submit" variant="primary" singleClick pending={add.pending}>
             {source.type === 'url' ? 'Add and connect' : 'Add and run'}
           </Button>
         </>

@@ -43,7 +43,7 @@ export function ServersScreen(): ReactNode {
           {(servers.length >= SEARCH_FROM || search) && (
             <SearchInput label="Search servers" value={search} onChange={setSearch} className="w-52" />
           )}
-          {servers.length > 0 && <CatalogueLink />}
+          {servers.length > 0 && <CatalogueLink label="Catalogue" />}
           {servers.length > 0 && <ImportButton label="Import" />}
           {servers.length > 0 && add}
         </>
