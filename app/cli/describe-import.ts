@@ -69,10 +69,10 @@ export function describeImported(imported: ImportedServer[], servers: ServerView
 }
 
 export function describeRemoval({ files, problems, notes }: Removal): string {
-  const lines = files.flatMap(({ clientName, names, path, backup }) => [
+  const lines = files.flatMap(({ clientName, names, path, backups }) => [
     `Took ${names.join(', ')} out of ${clientName}, which now has Patchbay.`,
     `  Config: ${path}`,
-    ...(backup ? [`  Backup: ${backup}`] : []),
+    `  Backups: ${backups}`,
   ]);
   const warning =
     'The backups still hold the tokens as plain text. "patchbay leave" puts the entries back, and needs no backup.';

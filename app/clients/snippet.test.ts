@@ -94,6 +94,13 @@ describe('a whole command line', () => {
     expect(serverOf({ command: 'my tool', args: [8] })).toMatchObject({ command: 'my tool', args: ['8'] });
   });
 
+  it('is split beside args if it holds a secret', () => {
+    expect(serverOf({ command: 'run --token t', args: ['a'] })).toMatchObject({
+      command: 'run',
+      args: ['--token', 't', 'a'],
+    });
+  });
+
   it('can set variables', () => {
     expect(serverOf({ command: 'A=b=c run X=1' })).toMatchObject({ command: 'run', args: ['X=1'], env: { A: 'b=c' } });
   });
@@ -129,6 +136,10 @@ it.each([
   [{ available_tools: [] }, 'goose', undefined],
 ])('carries over %j from %s', (fields, client, options) => {
   expect(parseSnippet(JSON.stringify({ command: 'a', ...fields }), client).servers[0].options).toEqual(options);
+});
+
+it("fills a header of Goose's from the entry's own variables", () => {
+  expect(serverOf({ uri: URL, headers: { A: `a \${B}` }, envs: { B: 'b' } }).headers).toEqual({ A: 'a b' });
 });
 
 it('keeps the numbers of YAML as they are spelled, and follows its merges', () => {

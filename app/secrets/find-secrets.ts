@@ -48,6 +48,7 @@ export function findSecrets(text: string, previous = ''): SecretSpan[] {
     ),
     ...SHAPED.flatMap(([name, pattern]) => spansOf(text, pattern, name)),
     ...randomPartsOfAddresses(text),
+    ...(/^\w[\w-]{23,}={0,2}$/.test(text) && looksRandom(text) ? [{ start: 0, end: text.length, name: 'token' }] : []),
   ];
   return joined(found.filter(({ start, end }) => !REFERENCE.test(text.slice(start, end))));
 }
@@ -99,11 +100,14 @@ function randomPartsOfAddresses(text: string): SecretSpan[] {
   return [...text.matchAll(WEB_ADDRESS)].flatMap(({ groups, indices }) => {
     const [offset = 0] = indices?.groups?.rest ?? [];
     return [...(groups?.rest ?? '').matchAll(/(?<=[/=])[\w%+-]{20,}={0,2}(?=$|[/?&#])/g)]
-      .filter(([part]) => UUID.test(part) || part.split(/[-_]/).some(isRandom))
+      .filter(([part]) => UUID.test(part) || looksRandom(part))
       .map(({ 0: part, index }) => ({ start: offset + index, end: offset + index + part.length, name: 'token' }));
   });
 }
 
-function isRandom(word: string): boolean {
-  return word.length >= 16 && (word.match(/\d[A-Za-z]|[A-Za-z]\d/g) ?? []).length >= 2;
+/** Has a long word in which letters and digits alternate. */
+function looksRandom(text: string): boolean {
+  return text
+    .split(/[-_]/)
+    .some((word) => word.length >= 16 && (word.match(/\d[A-Za-z]|[A-Za-z]\d/g) ?? []).length >= 3);
 }

@@ -21,6 +21,7 @@ test.each([
   [['-c', 'cd srv && API_TOKEN="hunter2" node a.js'], 'API_TOKEN'],
   [['-c', 'serve --token hunter2 --port 1'], 'TOKEN'],
   [['-c', 'relay --header "X-Api-Key: hunter2" -v'], 'X_API_KEY'],
+  [['serve', RANDOM], 'TOKEN', RANDOM],
   [[`ghp_${RANDOM}`], 'TOKEN', `ghp_${RANDOM}`],
 ])('the secret in the arguments %j moves', (args, key, value = 'hunter2') => {
   expect(moveSecrets(command(args), {})).toEqual({

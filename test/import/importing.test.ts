@@ -195,3 +195,10 @@ it('tries twenty servers at once, with no wait running out', async () => {
   await at.importer.apply({}).finally(() => vi.useRealTimers());
   expect(at.ids()).toHaveLength(20);
 });
+
+it('reads the servers beside keys that strayed out of an entry', async () => {
+  using at = scratchImporter();
+  await at.config('cursor', { command: 'npx', notes: { command: 'notes', env: [] } });
+  const preview = await at.importer.preview({});
+  expect([outcomes(preview), preview.problems]).toEqual([['notes add notes'], [expect.stringContaining('"command"')]]);
+});

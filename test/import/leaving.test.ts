@@ -1,5 +1,5 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import * as fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { adapters } from '../../app/clients/adapters/all.ts';
@@ -55,7 +55,7 @@ it('puts back the secrets and the rest of the file as they are by then', async (
   const wiki = (key) => ({ url: `${URL}?key=${encodeURIComponent(key)}`, headers: { Authorization: `Bearer ${key}` } });
   const file = await at.config('cursor', { wiki: wiki(TOKEN), bad: null });
   const { files } = await moveIn(at);
-  expect(readFileSync(files[0].backup, 'utf8')).toContain(TOKEN);
+  expect(readFileSync(join(files[0].backups, '0001-mcp.json'), 'utf8')).toContain(TOKEN);
   writeFileSync(file.path, `// later\n${file.text()}`);
   await at.editor.change('wiki', { secrets: { KEY: 'a/b', Authorization: 'Bearer a/b' } });
   await at.editor.add('extra', { type: 'url', url: URL, headers: {} }, {});

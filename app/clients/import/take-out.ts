@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../errors.ts';
 import type { ClientAdapter } from '../adapters/adapter.ts';
@@ -21,8 +21,8 @@ export interface ConfigParts {
 }
 
 export interface Removal {
-  /** Each config that entries were taken out of. Its backup still holds them, tokens and all. */
-  files: { client: string; clientName: string; path: string; backup: string | null; names: string[] }[];
+  /** Each config that entries were taken out of. The copies in its `backups` folder still hold them, tokens and all. */
+  files: { client: string; clientName: string; path: string; backups: string; names: string[] }[];
   /** Why each other entry is still there. */
   problems: string[];
   /** What to do next. */
@@ -96,8 +96,9 @@ async function takeOutOfFile(
     const { backup } = await editConfig(client, path, edit, backupsFolder);
     gone = [...replaced, ...unchanged];
 
+    const backups = backup ? dirname(backup) : join(backupsFolder, client.id);
     const names = [...new Set(gone.map(({ entry }) => entry.resolved.name))];
-    if (names.length > 0) removal.files.push({ client: client.id, clientName: client.name, path, backup, names });
+    if (names.length > 0) removal.files.push({ client: client.id, clientName: client.name, path, backups, names });
     for (const { entry } of changed) removal.problems.push(stays(entry, 'it was changed meanwhile'));
     const sharer = SHARED_WITH[basename(path)];
     if (names.length > 0 && client.id === 'vscode' && sharer)

@@ -21,7 +21,7 @@ export function readList(value: unknown, key: string): string[] {
 
 /** A null value unsets a variable in some clients, so it is left out. */
 export function readPairs(value: unknown, key: string): Record<string, string> {
-  if (value === undefined || value === null) return {};
+  if (value === undefined || value === null || (Array.isArray(value) && value.length === 0)) return {};
   if (!isRecord(value)) throw new BadEntry(`its "${key}" must be an object of names and values`);
   const pairs = Object.entries(value).filter(([, item]) => item !== null);
   return Object.fromEntries(pairs.map(([name, item]) => [name, readText(item, `${name} in "${key}"`)]));

@@ -29,7 +29,8 @@ export function entriesIn(root: unknown, maps: string[][]): Entry[] {
   for (const path of maps) {
     const map = valueAt(root, path);
     if (Array.isArray(map)) found.push(...map.filter(isRecord).map(withOwnName));
-    if (!isRecord(map) || isServerEntry(map)) continue;
+    // In OpenCode, `mcp.servers` can also be a server of that name.
+    if (!isRecord(map) || (path[0] === 'mcp' && path.length > 1 && isServerEntry(map))) continue;
     for (const [name, value] of Object.entries(map)) {
       if (isSetting(path, name, value)) continue;
       const entry = byName.get(name) ?? { name, value, maps: [] };

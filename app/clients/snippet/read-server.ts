@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { findSecrets } from '../../secrets/find-secrets.ts';
 import type { OwnSource } from '../../upstream/move-secrets.ts';
 import { URL_KEYS } from '../entry.ts';
 import { isRecord } from '../jsonc/syntax.ts';
@@ -73,7 +74,13 @@ function readUrl(fields: Fields): UrlServer {
     ...Object.fromEntries(named.map(([header, name]) => [header, variable(name)])),
     ...(token ? { Authorization: `Bearer ${token}` } : {}),
   };
-  return { type: 'url', url, headers };
+  // Goose fills a header from the entry's own variables.
+  const own = new Map(Object.entries(readPairs(fields.envs, 'envs')));
+  const filled = Object.entries(headers).map(([name, value]) => [
+    name,
+    value.replace(/\$\{(\w+)\}/g, (whole, key: string) => own.get(key) ?? whole),
+  ]);
+  return { type: 'url', url, headers: Object.fromEntries(filled) };
 }
 
 function variable(name: string): string {
@@ -85,8 +92,7 @@ function readCommand(fields: Fields): CommandServer {
   const listed = typeof fields.args === 'string' ? splitWith(splitWords, fields.args) : readList(fields.args, 'args');
   let words: string[];
   if (typeof program !== 'string') words = readList(program, 'command');
-  else if (listed.length === 0 && !(program.startsWith('/') && existsSync(program)))
-    words = splitWith(splitCommandLine, program);
+  else if (isWholeLine(program, listed)) words = splitWith(splitCommandLine, program);
   else words = [program.trim().replace(/^"([^"]*)"$/, '$1')];
 
   // A command line can set variables before the program, as in a shell.
@@ -102,6 +108,12 @@ function readCommand(fields: Fields): CommandServer {
     ...Object.fromEntries(assigned),
   };
   return { type: 'command', command, args, env, ...(fields.cwd ? { cwd: readText(fields.cwd, '"cwd"') } : {}) };
+}
+
+/** Beside `args` a command is one program, unless it plainly holds an argument that must not be saved in it. */
+function isWholeLine(program: string, args: string[]): boolean {
+  if (program.startsWith('/') && existsSync(program)) return false;
+  return args.length === 0 || findSecrets(program).length > 0;
 }
 
 function splitWith(splitter: (line: string) => string[], line: string): string[] {

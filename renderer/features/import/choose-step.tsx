@@ -98,30 +98,33 @@ export function ChooseStep({ onImported, onClose }: { onImported(done: Imported)
         </>
       }
     >
-      <SourcePicker
-        source={source}
-        failed={problem !== undefined}
-        onChange={(next) => {
-          setSource(next);
-          setChoices(UNCHANGED);
-          setReads((count) => count + 1);
-        }}
-      />
-      <ProblemNotice problem={problem} />
-      {source && !plan && !problem && (
-        <p role="status" className="flex items-center gap-2 text-muted">
-          <StatusDot status="busy" /> Reading
-        </p>
-      )}
-      {plan?.servers.length === 0 && (
-        <p role="status" className="rounded-lg border border-line-strong border-dashed p-6 text-center text-muted">
-          No servers were found there.
-        </p>
-      )}
-      {plan && <ByFile servers={plan.servers} row={row} />}
-      <Messages tone="warning" title="Left out" texts={plan?.problems} />
-      <Messages texts={plan?.notes} />
-      <ProblemNotice problem={run.problem} />
+      {/* Tall enough that the choices stay under the pointer as the content changes. */}
+      <div className="flex min-h-[min(34rem,100vh-13.5rem)] flex-col gap-4">
+        <SourcePicker
+          source={source}
+          failed={problem !== undefined}
+          onChange={(next) => {
+            setSource(next);
+            setChoices(UNCHANGED);
+            setReads((count) => count + 1);
+          }}
+        />
+        <ProblemNotice problem={problem} />
+        {source && !plan && !problem && (
+          <p role="status" className="flex items-center gap-2 text-muted">
+            <StatusDot status="busy" /> Reading
+          </p>
+        )}
+        {plan?.servers.length === 0 && (
+          <p role="status" className="rounded-lg border border-line-strong border-dashed p-6 text-center text-muted">
+            No servers were found there.
+          </p>
+        )}
+        {plan && <ByFile servers={plan.servers} row={row} />}
+        <Messages tone="warning" title="Left out" texts={plan?.problems} />
+        <Messages texts={plan?.notes} />
+        <ProblemNotice problem={run.problem} />
+      </div>
     </Dialog>
   );
 }

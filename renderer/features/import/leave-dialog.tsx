@@ -75,7 +75,7 @@ function Changes({ dryRun, restored, uninstalled }: Leaving): ReactNode {
               {names && `${dryRun ? 'Gets' : 'Got'} back ${names.join(', ')}. `}
               {uninstalled.some((file) => file.path === path) && `Patchbay's entry ${dryRun ? 'goes' : 'is gone'}.`}
             </p>
-            <code className="text-muted text-xs">{path}</code>
+            <code className="break-all text-muted text-xs">{path}</code>
           </li>
         );
       })}

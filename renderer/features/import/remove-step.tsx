@@ -123,19 +123,19 @@ function Removed({ files, problems, notes, onClose }: Removal & { onClose(): voi
           Only you can read them. Delete them once all works: putting things back needs no backup.
         </Notice>
       )}
-      {files.map(({ client, clientName, path, backup, names }) => (
+      <Messages title="Next" texts={notes} />
+      {files.map(({ client, clientName, path, backups, names }) => (
         <section key={client + path} className="flex flex-col gap-1.5">
           <h3 className="font-semibold">{clientName}</h3>
           <FactList
             facts={{
               Removed: names.join(', '),
               Config: <code className="text-xs">{path}</code>,
-              ...(backup && { Backup: <code className="text-xs">{backup}</code> }),
+              Backups: <code className="text-xs">{backups}</code>,
             }}
           />
         </section>
       ))}
-      <Messages title="Next" texts={notes} />
     </Dialog>
   );
 }
