@@ -18,8 +18,8 @@ export function Screen({ title, description, actions, toolbar, fill, children }:
   return (
     <div className="flex h-full min-h-0 min-w-0 flex-1 flex-col">
       <header className="flex shrink-0 flex-col gap-3 border-b px-6 py-4">
-        <div className="flex min-h-8 items-center gap-4">
-          <div className="min-w-0 flex-1">
+        <div className="flex min-h-8 flex-wrap items-center gap-x-4 gap-y-2">
+          <div className="min-w-40 flex-1">
             <h1 className="truncate font-semibold text-lg tracking-tight">{title}</h1>
             {description && <p className="wrap-anywhere text-muted">{description}</p>}
           </div>
