@@ -90,6 +90,9 @@ describe.each([
 it.each([
   ['toml', 'a = 1\na = "hunter2"', 'f, line 2: '],
   ['toml', 'a = 1\nb = hunter2', 'f, line 2: '],
+  ['toml', 'a = 1\nb =\u00a0"hunter2"', 'no-break space'],
+  ['toml', '```toml\na = "hunter2"', 'f, line 1: a Markdown code fence'],
+  ['yaml', '# mine\ra: hunter2', 'f, line 1: the line ends in CR alone'],
   ['yaml', 'a: 1\na: hunter2', 'f, line 2: a key appears twice'],
   ['yaml', 'a:\n\tb: hunter2', 'f, line 2: a tab'],
   ['yaml', 'a: 1\n---\nb: hunter2', 'f, line 2: a second document'],

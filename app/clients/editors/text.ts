@@ -15,6 +15,23 @@ export function lineNumber(text: string, offset: number): number {
   return text.slice(0, offset).split(/\r\n?|\n/).length;
 }
 
+/** A fault on `line`. Parsers cannot name what pasting from a web page leaves behind, so that comes before `cause`. */
+export function faultOnLine(text: string, line: number, cause: string): ConfigTextError {
+  const source = text.split('\n')[line - 1] ?? '';
+  if (source.startsWith('```')) return new ConfigTextError(line, 'a Markdown code fence (```) is not part of a config');
+  const isInvisible = /[\u00a0\u200b]/.test(source);
+  return new ConfigTextError(
+    line,
+    isInvisible ? `${cause} (the line has an invisible character, such as a no-break space)` : cause,
+  );
+}
+
+/** The TOML and YAML parsers would take such a file for one line, and perhaps for one comment. */
+export function checkLineEnds(text: string): void {
+  const offset = text.search(/\r(?!\n)/);
+  if (offset >= 0) throw new ConfigTextError(lineNumber(text, offset), 'the line ends in CR alone, not in LF or CRLF');
+}
+
 export function lineEndOf(text: string): string {
   return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 }

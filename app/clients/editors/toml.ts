@@ -6,6 +6,8 @@ import {
   addInBraces,
   appendLines,
   ConfigTextError,
+  checkLineEnds,
+  faultOnLine,
   insertLines,
   lineEndOf,
   lineNumber,
@@ -34,6 +36,7 @@ interface Pair extends Span {
 export const tomlEditor: Editor = verified({ parse, get, set, remove });
 
 function parse(text: string): unknown {
+  checkLineEnds(text);
   try {
     return structuredClone(parseValue(text, { integersAsBigInt: 'asNeeded' }));
   } catch (error) {
@@ -41,7 +44,7 @@ function parse(text: string): unknown {
     // The lines after the first quote the file.
     const cause = error.message.split('\n')[0]?.replace('Invalid TOML document: ', '') ?? '';
     const hint = /escape|unicode/i.test(cause) ? ' (write each backslash of a path as \\\\, or use single quotes)' : '';
-    throw new ConfigTextError(error.line, cause + hint);
+    throw faultOnLine(text, error.line, cause + hint);
   }
 }
 

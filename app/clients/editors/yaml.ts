@@ -16,7 +16,9 @@ import {
   addInBraces,
   appendLines,
   ConfigTextError,
+  checkLineEnds,
   endOfLine,
+  faultOnLine,
   insertLines,
   lineEndOf,
   lineNumber,
@@ -41,9 +43,10 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
 export const yamlEditor: Editor = verified({ parse, get, set, remove });
 
 function documentOf(text: string): Document {
+  checkLineEnds(text);
   const document = parseDocument(text, { merge: true, prettyErrors: false, logLevel: 'error' });
   const [error] = document.errors;
-  if (error) throw new ConfigTextError(lineNumber(text, error.pos[0]), CAUSES[error.code] ?? 'this is not valid YAML');
+  if (error) throw faultOnLine(text, lineNumber(text, error.pos[0]), CAUSES[error.code] ?? 'this is not valid YAML');
   return document;
 }
 
