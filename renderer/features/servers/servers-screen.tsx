@@ -38,11 +38,13 @@ export function ServersScreen(): ReactNode {
     <Screen
       title="Servers"
       description={summarise(servers)}
+      toolbar={
+        (servers.length >= SEARCH_FROM || search) && (
+          <SearchInput label="Search servers" value={search} onChange={setSearch} className="w-64" />
+        )
+      }
       actions={
         <>
-          {(servers.length >= SEARCH_FROM || search) && (
-            <SearchInput label="Search servers" value={search} onChange={setSearch} className="w-52" />
-          )}
           {servers.length > 0 && <CatalogueLink label="Catalogue" />}
           {servers.length > 0 && <ImportButton label="Import" />}
           {servers.length > 0 && add}
