@@ -32,7 +32,9 @@ test.skipIf(!OFFLINE)("search mode finds real servers' tools", { timeout: 900_00
   for (const [id, [program, ...rest]] of Object.entries(SERVERS)) {
     const [command, ...args] = [...OFFLINE, join(commands, program), ...rest];
     await hub.api.servers.add.mutate({ id, source: { type: 'command', command, args, env } });
-    await expect.poll(async () => (await hub.api.servers.get.query({ id })).tools, { timeout: 120_000 }).toBeGreaterThan(0);
+    await expect
+      .poll(async () => (await hub.api.servers.get.query({ id })).tools, { timeout: 120_000 })
+      .toBeGreaterThan(0);
   }
   await using client = await connectRaw(hub, 'searcher');
   const list = async () => (await client.request('tools/list')).result.tools;

@@ -20,6 +20,8 @@ export function installOnce(name: string, dependencies: Record<string, string>, 
 /** The words that run a command in a network with only loopback, or undefined where none can be made. */
 export function withoutNetwork(): string[] | undefined {
   const loopbackUp = ['sh', '-c', 'PATH="$PATH:/usr/sbin:/sbin" ip link set lo up; exec "$@"', 'sh'];
-  const flags = [['--net'], ['--net', '--map-root-user']].find((each) => spawnSync('unshare', [...each, 'true']).status === 0);
+  const flags = [['--net'], ['--net', '--map-root-user']].find(
+    (each) => spawnSync('unshare', [...each, 'true']).status === 0,
+  );
   return flags && ['unshare', ...flags, ...loopbackUp];
 }

@@ -10,7 +10,7 @@ const call = (given) => ({ method: 'tools/call', params: { name: 'a_b', argument
 test.skipIf(process.platform === 'win32')('a shell hands the command exactly the arguments, however long', async () => {
   const samples = [...(await fc.sample(values, { seed: 4, numRuns: 100 })), { text: "'".repeat(200_000) }];
   const script = [
-    'patchbay() { if [ "$4" = - ]; then cat; echo; else printf "%s\\n" "${4:-"{}"}"; fi; }',
+    'patchbay() { if [ "$4" = - ]; then cat; echo; elif [ -z "$4" ]; then echo "{}"; else printf "%s\\n" "$4"; fi; }',
     ...samples.map((given) => cliCommand(call(given), 'linux')),
   ].join('\n');
   const lines = execFileSync('/bin/sh', { input: script, encoding: 'utf8', maxBuffer: 1e7 }).trimEnd().split('\n');
