@@ -196,6 +196,12 @@ it('tries twenty servers at once, with no wait running out', async () => {
   expect(at.ids()).toHaveLength(20);
 });
 
+it('reads YAML whose lines end in CR', async () => {
+  using at = scratchImporter();
+  const file = at.write('old.yaml', '# mine\rextensions:\r  notes:\r    cmd: notes\r');
+  expect(outcomes(await at.importer.preview({ file }))).toEqual(['notes add notes']);
+});
+
 it('reads the servers beside keys that strayed out of an entry', async () => {
   using at = scratchImporter();
   await at.config('cursor', { command: 'npx', notes: { command: 'notes', env: [] } });

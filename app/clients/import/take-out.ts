@@ -76,6 +76,7 @@ async function takeOutOfFile(
       // An entry that this one hides would come alive, so it goes too.
       for (const keys of entry.place.maps.map((map) => [...map, entry.resolved.name])) {
         const value = editor.get(read, keys);
+        if (value === undefined) throw new Error(`${path} is written in a way that Patchbay cannot edit safely.`);
         const record = await removed.add({ client: client.id, file: path, keys }, entry.target.id, value);
         slots.push({ entry, keys, value, record });
       }

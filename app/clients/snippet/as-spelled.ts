@@ -7,7 +7,9 @@ import { TOLERANT } from '../jsonc/syntax.ts';
  * The value of a config, in which the numbers of JSON and YAML are the text that spells them: a long id keeps its
  * digits, and a version its last zero. `source` names the text in errors.
  */
-export function parseAsSpelled(syntax: Syntax, text: string, source: string): unknown {
+export function parseAsSpelled(syntax: Syntax, given: string, source: string): unknown {
+  // YAML allows a lone CR as a line end, which its parser takes for part of a line.
+  const text = syntax === 'yaml' ? given.replace(/\r(?!\n)/g, '\n') : given;
   const checked = editorFor(syntax, source).parse(text);
   if (syntax === 'toml') return checked;
   if (syntax === 'json') {
