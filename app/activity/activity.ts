@@ -14,6 +14,7 @@ const LONGEST_TEXT = 1000;
 const NO_RESULT: Payload = { text: 'null', cut: false };
 
 export interface RunningCall {
+  id: number;
   progress(progress: Progress): void;
   end(outcome: Outcome, error: string | null, result?: unknown): void;
 }
@@ -89,6 +90,7 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
     this.#running.set(id, { stored, cancel });
     update({});
     return {
+      id,
       progress: ({ progress, total, message }) =>
         update({
           progress: {

@@ -25,6 +25,8 @@ export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunD
   secrets: SecretsStatus;
   /** Trouble that belongs to no one server. */
   problems: string[];
+  /** Those of the problems that are a client past its known tool limit. */
+  limitWarnings: string[];
   servers: ServerView[];
   devices: DeviceView[];
   questions: Question[];
@@ -98,6 +100,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       problems: [secrets.status.problem, activity.problem, ...pastLimits].filter(
         (problem) => typeof problem === 'string',
       ),
+      limitWarnings: pastLimits.filter((warning) => typeof warning === 'string'),
       servers: servers.all().map((server) => serverView(server, this.#parts)),
       devices: devices.map((device) => deviceView(device, this.#parts)),
       questions: questions.list().map((question) => ({ ...question, params: secrets.mask.value(question.params) })),

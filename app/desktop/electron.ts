@@ -38,11 +38,14 @@ export interface Tray extends Pick<Real.Tray, 'on' | 'setImage' | 'setToolTip' |
   setContextMenu(menu: Menu | null): void;
 }
 
+export type Notification = Pick<Real.Notification, 'on' | 'show' | 'close'>;
+
 /** The parts of Electron that Patchbay uses. The real module and the tests' fake both have to fit. */
 export interface ElectronApi {
   app: App;
   BrowserWindow: new (options: Real.BrowserWindowConstructorOptions) => BrowserWindow;
   Tray: new (image: string) => Tray;
+  Notification: { new (options: Real.NotificationConstructorOptions): Notification; isSupported(): boolean };
   Menu: {
     buildFromTemplate(template: Real.MenuItemConstructorOptions[]): Menu;
     setApplicationMenu(menu: Menu | null): void;

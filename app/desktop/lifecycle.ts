@@ -9,6 +9,7 @@ import { applicationMenu } from './application-menu.ts';
 import { followHub } from './follow-hub.ts';
 import { LoginItem } from './login-item.ts';
 import { offerMoveToApplications } from './move-to-applications.ts';
+import { ApprovalNotifications } from './notifications.ts';
 import type { Shell } from './shell.ts';
 import { takeOverHome } from './take-over.ts';
 import { TrayIcon } from './tray.ts';
@@ -89,13 +90,16 @@ async function start(shell: Shell, showWindow: () => void): Promise<MainWindow |
     const tray = new TrayIcon(shell, (action) =>
       perform(action, shell, hub, window).catch((error) => window.alert(error)),
     );
+    const notifications = new ApprovalNotifications(shell, (screen) => window.show(screen));
     quitting.addEventListener('abort', () => {
+      notifications.update([]);
       tray.destroy();
       window.destroy();
     });
     await followHub(hub, (snapshot) => {
       if (nativeTheme.themeSource !== snapshot.state.theme) nativeTheme.themeSource = snapshot.state.theme;
       tray.update(snapshot);
+      if (!quitting.aborted) notifications.update(snapshot.state.approvals);
     });
     powerMonitor.on('resume', () => void hub.wake());
     // As after `patchbay stop`.
@@ -136,6 +140,10 @@ async function perform(action: TrayAction, { electron }: Shell, { api }: Hub, wi
       return api.servers.change({ id: action.server, options: { enabled: action.enabled } });
     case 'set':
       return api.hub.set(action.change);
+    case 'approve':
+      return api.approvals.approve({ id: action.id, lasting: action.lasting });
+    case 'deny':
+      return api.approvals.deny({ id: action.id });
     case 'quit':
       return electron.app.quit();
   }

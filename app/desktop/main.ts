@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { app, BrowserWindow, dialog, Menu, nativeTheme, powerMonitor, session, shell, Tray } from 'electron';
+import { app, BrowserWindow, dialog, Menu, Notification, nativeTheme, powerMonitor, session, shell, Tray } from 'electron';
 import { runDesktopApp } from './lifecycle.ts';
 import { createShell } from './shell.ts';
 
@@ -8,7 +8,7 @@ process.on('uncaughtException', (error) => console.error(error));
 process.on('unhandledRejection', (reason) => console.error(reason));
 process.stderr.on('error', () => {});
 
-const electron = { app, BrowserWindow, dialog, Menu, nativeTheme, powerMonitor, session, shell, Tray };
+const electron = { app, BrowserWindow, dialog, Menu, Notification, nativeTheme, powerMonitor, session, shell, Tray };
 const { platform, argv, env, execPath, versions } = process;
 const host = { platform, argv, env, execPath, versions, userFolder: homedir(), codeFolder: import.meta.dirname };
 

@@ -3,11 +3,14 @@ import type { CallSummary, Outcome } from '../activity/call-record.ts';
 import type { HubState } from '../api/state-feed.ts';
 import type { DeviceView } from '../api/views/device-view.ts';
 import type { ServerView } from '../api/views/server-view.ts';
+import type { Approval } from '../policy/approvals.ts';
+import { counted, describeRequest, exactArguments, plain } from './tray-text.ts';
 
 export const RECENT_CALLS = 5;
 /** Longer lists go into a submenu, so that Pause and Quit stay on the screen. */
 const MOST_INLINE = 6;
-const NAME_LENGTH = 40;
+/** Each has a submenu of its own, and the rest are in the window. */
+const MOST_APPROVALS = 5;
 const REASON_LENGTH = 60;
 
 const OUTCOME_WORDS: Record<Outcome, string> = {
@@ -31,6 +34,8 @@ export type TrayAction =
   | { type: 'open'; screen?: string }
   | { type: 'switch'; server: string; enabled: boolean }
   | { type: 'set'; change: { paused: boolean } | { startAtLogin: boolean } }
+  | { type: 'approve'; id: string; lasting: 'once' | 'always' | number }
+  | { type: 'deny'; id: string }
   | { type: 'quit' };
 
 /** A row with neither an action nor a submenu is a caption. */
@@ -49,12 +54,13 @@ export interface TrayModel {
 }
 
 export function trayModel({ state, recentCalls, runningCalls }: Snapshot): TrayModel {
-  const { paused, servers, devices, desktop } = state;
+  const { paused, servers, devices, desktop, approvals } = state;
   const troubles = troubleRows(state);
-  const icon = paused ? 'paused' : troubles.length > 0 ? 'attention' : runningCalls > 0 ? 'busy' : 'idle';
+  const needsAttention = troubles.length + approvals.length > 0;
+  const icon = paused ? 'paused' : needsAttention ? 'attention' : runningCalls > 0 ? 'busy' : 'idle';
   const headline = {
     paused: 'Patchbay is paused',
-    attention: 'Patchbay needs attention',
+    attention: approvals.length > 0 ? `Patchbay has ${counted(approvals.length, 'call')} for you to approve` : 'Patchbay needs attention',
     busy: `Patchbay is running ${counted(runningCalls, 'call')}`,
     idle: 'Patchbay is ready',
   }[icon];
@@ -63,6 +69,7 @@ export function trayModel({ state, recentCalls, runningCalls }: Snapshot): TrayM
   const totals = `${enabled.length} of ${counted(servers.length, 'server')} on, ${counted(tools, 'tool')}`;
   const startsAtLogin = desktop?.startsAtLogin ?? false;
   const groups: Row[][] = [
+    approvalRows(approvals),
     [{ label: headline }, ...(servers.length > 0 ? [{ label: totals }] : [])],
     [
       { label: 'Open Patchbay', action: { type: 'open' } },
@@ -86,7 +93,35 @@ export function trayModel({ state, recentCalls, runningCalls }: Snapshot): TrayM
   return { icon, tooltip: headline, groups: groups.filter((rows) => rows.length > 0) };
 }
 
-function troubleRows({ servers, devices, questions, problems }: HubState): Row[] {
+function approvalRows(approvals: Approval[]): Row[] {
+  const more = approvals.length - MOST_APPROVALS;
+  return [
+    ...approvals.slice(0, MOST_APPROVALS).map(approvalRow),
+    ...(more > 0 ? [link(`${more} more waiting…`, 'rules/approvals')] : []),
+  ];
+}
+
+/** What a menu cannot show in full, it does not offer to approve. */
+function approvalRow(approval: Approval): Row {
+  const { id } = approval;
+  const lines = exactArguments(approval);
+  const approve = (label: string, lasting: 'once' | 'always' | number): Row => ({ label, action: { type: 'approve', id, lasting } });
+  const choices = lines
+    ? [
+        ...lines.map((label) => ({ label })),
+        approve('Approve once', 'once'),
+        approve('Approve this tool for 15 minutes', 15 * 60),
+        approve('Approve this tool for 1 hour', 3600),
+        approve('Always approve this tool', 'always'),
+      ]
+    : [{ label: 'This menu cannot show the call in full' }];
+  return {
+    label: describeRequest(approval),
+    submenu: [...choices, link('Review in the window…', `rules/approvals/${id}`), { label: 'Deny', action: { type: 'deny', id } }],
+  };
+}
+
+function troubleRows({ servers, devices, questions, problems, limitWarnings }: HubState): Row[] {
   const enabled = servers.filter((server) => server.enabled);
   const failing = enabled.filter(({ state }) => state === 'failed' || state === 'needs-sign-in');
   // A device whose server is off or failing is no trouble of its own.
@@ -96,8 +131,11 @@ function troubleRows({ servers, devices, questions, problems }: HubState): Row[]
     // The window shows a question over whatever screen it is on.
     ...questions.map(({ server }) => link(`${plain(server)} is waiting for your answer`)),
     ...failing.map((server) => link(serverTrouble(server), `servers/${server.id}`)),
+    ...enabled
+      .filter(({ toolsToReview }) => toolsToReview > 0)
+      .map(({ id, toolsToReview }) => link(`${plain(id)}: ${counted(toolsToReview, 'tool')} to review`, 'tools/review')),
     ...offline.map((device) => link(`${deviceName(device)} is offline`, 'devices')),
-    ...problems.map((problem) => link(plain(problem, REASON_LENGTH), 'settings')),
+    ...problems.map((problem) => link(plain(problem, REASON_LENGTH), limitWarnings.includes(problem) ? 'rules/clients' : 'settings')),
   ];
 }
 
@@ -139,25 +177,4 @@ function section(title: string, rows: Row[]): Row[] {
 
 function link(label: string, screen?: string): Row {
   return { label, action: { type: 'open', screen } };
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** Makes untrusted text one short line that cannot reorder the text around it. */
-function plain(text: string, most = NAME_LENGTH): string {
-  const line = text
-    .slice(0, 1000)
-    .toWellFormed()
-    .replace(/\p{Bidi_Control}/gu, '')
-    .replace(/[\p{Cc}\s]+/gu, ' ')
-    .trim();
-  const characters = [...line];
-  return characters.length > most
-    ? `${characters
-        .slice(0, most - 1)
-        .join('')
-        .trimEnd()}…`
-    : line;
 }

@@ -13,6 +13,8 @@ const PROGRESS_MS = 2000;
 /** A call that waits for the person. */
 export interface Approval {
   id: string;
+  /** The call's id in the log. */
+  callId?: number;
   client: string;
   server: string;
   tool: string;
@@ -70,6 +72,7 @@ export class Approvals extends EventEmitter<{ change: [] }> {
     ];
     const approval = {
       id,
+      callId: call.logId,
       client: caller.client,
       server: entry.server.id,
       tool: entry.name,

@@ -18,6 +18,7 @@ export function record(activity: Activity): Stage {
     try {
       const result = await next({
         ...call,
+        logId: running.id,
         caller: {
           ...caller,
           progress(progress) {

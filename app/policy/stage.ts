@@ -16,6 +16,8 @@ export interface Call {
   /** Absent for a tool that no server has: one of the hub's own, or an unknown one. */
   entry: ToolEntry | undefined;
   params: Params;
+  /** Its id in the log, once the first stage has recorded it. */
+  logId?: number;
   /** What the stages decided and why, for the log. */
   decisions: string[];
   /** Stops the call, which then fails with `reason`. */

@@ -1,8 +1,9 @@
-import { CircleAlert, CirclePause, type LucideIcon, Play, Unplug } from 'lucide-react';
+import { Link } from 'wouter';
+import { CircleAlert, CirclePause, type LucideIcon, Play, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { setPreferences } from '../hub/preferences.ts';
 import { useHub } from '../hub/store.ts';
-import { Button } from '../ui/button.tsx';
+import { Button, buttonClass } from '../ui/button.tsx';
 import { cn } from '../ui/cn.ts';
 import { StatusDot } from '../ui/status-dot.tsx';
 import { TONE_BACKGROUND, TONE_TEXT } from '../ui/tone.ts';
@@ -11,6 +12,7 @@ import { TONE_BACKGROUND, TONE_TEXT } from '../ui/tone.ts';
 export function Banners(): ReactNode {
   const paused = useHub((state) => state.paused);
   const problems = useHub((state) => state.problems);
+  const limitWarnings = useHub((state) => state.limitWarnings);
   return (
     <>
       {paused && (
@@ -26,7 +28,10 @@ export function Banners(): ReactNode {
           <b className="font-medium">Patchbay is paused.</b> Every call is refused until you resume.
         </Banner>
       )}
-      {problems.map((problem) => (
+      {limitWarnings.map((warning) => (
+<Banner key={warning} tone="warning" icon={TriangleAlert} end={<Link href="/rules/clients" className={buttonClass({ size: 'sm' })}>Set search mode</Link>}>{warning}</Banner>
+))}
+{problems.filter((problem) => !limitWarnings.includes(problem)).map((problem) => (
         <Banner key={problem} tone="danger" icon={CircleAlert}>
           {problem}
         </Banner>

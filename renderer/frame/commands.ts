@@ -52,7 +52,7 @@ export function useCommands(search: string): [group: string, commands: PaletteCo
 
 function useAllCommands(): Record<string, PaletteCommand[]> {
   const [, navigate] = useLocation();
-  const { paused, servers, inventoryRevision } = useHub((state) => state);
+  const { paused, servers, approvals, inventoryRevision } = useHub((state) => state);
   const { data: tools = [] } = useQuery((signal) => api.tools.list.query(undefined, { signal }), [inventoryRevision]);
   const goTo = (path: string) => (): void => {
     navigate(path);
@@ -75,6 +75,8 @@ function useAllCommands(): Record<string, PaletteCommand[]> {
       run: goTo(`/servers/${id}`),
     })),
     Actions: [
+      { label: 'Show waiting calls', icon: Hand, detail: 'Approvals', onlyWhenSought: approvals.length === 0, run: goTo('/rules/approvals') },
+      { label: 'Review new and changed tools', icon: FileDiff, onlyWhenSought: true, run: goTo('/tools/review') },
       { label: 'Add a server', icon: Plus, run: () => openServerDialog({ type: 'add' }) },
       { label: 'Import servers', icon: Import, onlyWhenSought: true, run: openImportDialog },
       { label: 'Find devices', icon: Radar, run: () => openDeviceDialog({ type: 'find' }) },

@@ -1,3 +1,4 @@
+import { PageTitle } from './page-title.tsx';
 import { Compass } from 'lucide-react';
 import { type ReactNode, Suspense } from 'react';
 import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
@@ -19,7 +20,7 @@ export function CurrentScreen(): ReactNode {
       <Switch>
         {SCREENS.map(({ path, pattern = path, title, component: Component }) => (
           <Route key={path} path={pattern}>
-            <title>{`${title} · Patchbay`}</title>
+            <PageTitle title={title} />
             <Pane key={path} name={title} resetKey={location}>
               <Suspense>
                 <Component />
@@ -42,7 +43,7 @@ function Home(): ReactNode {
 function NotFound(): ReactNode {
   return (
     <Screen fill title="Not found">
-      <title>Not found · Patchbay</title>
+      <PageTitle title="Not found" />
       <EmptyState
         icon={Compass}
         title="There is no screen at this address"

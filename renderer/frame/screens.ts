@@ -1,3 +1,4 @@
+import { RulesScreen } from '../features/rules/rules-screen.tsx';
 import {
   Activity,
   AppWindow,
@@ -40,7 +41,8 @@ const InspectorScreen = lazy(async () => ({
 export const MAIN_SCREENS: ScreenEntry[] = [
   { title: 'Servers', icon: Server, path: '/servers', pattern: '/servers/:id?', component: ServersScreen },
   { title: 'Devices', icon: Radio, path: '/devices', component: DevicesScreen },
-  { title: 'Tools', icon: Wrench, path: '/tools', component: ToolsScreen },
+  { title: 'Tools', icon: Wrench, path: '/tools', pattern: '/tools/:view?', component: ToolsScreen },
+  { title: 'Rules', icon: ShieldCheck, path: '/rules', pattern: '/rules/:tab?/:id?', component: RulesScreen },
   { title: 'Activity', icon: Activity, path: '/activity', pattern: '/activity/:id?', component: ActivityScreen },
   { title: 'Inspector', icon: ScanSearch, path: '/inspector', pattern: '/inspector/*?', component: InspectorScreen },
   { title: 'Clients', icon: AppWindow, path: '/clients', component: ClientsScreen },

@@ -35,7 +35,7 @@ export function Sidebar({ onSearch }: { onSearch(): void }): ReactNode {
         <kbd className="ml-auto font-sans text-xs">{shortcutLabel('K')}</kbd>
       </button>
       {MAIN_SCREENS.map((screen) => (
-        <Item key={screen.path} screen={screen}>
+        <Item key={screen.path} screen={screen} href={screen.path === '/rules' && attention['/rules'] ? '/rules/approvals' : undefined}>
           <AttentionBadge count={attention[screen.path]} />
         </Item>
       ))}
@@ -48,7 +48,7 @@ export function Sidebar({ onSearch }: { onSearch(): void }): ReactNode {
 
 /** How many things on each screen wait for the person. */
 function useAttention(): Record<string, number | undefined> {
-  const { servers, devices, questions } = useHub((state) => state);
+  const { servers, devices, questions, approvals } = useHub((state) => state);
   const clients = useClientsStore((store) => store.clients);
   // A device whose server is off was silenced on purpose, and one whose server failed is counted there.
   const isServed = (family: string | null): boolean =>
@@ -56,6 +56,8 @@ function useAttention(): Record<string, number | undefined> {
   return {
     '/servers': servers.filter(({ failure }) => failure).length,
     '/devices': devices.filter(({ state, family }) => state.problem && isServed(family)).length,
+    '/tools': servers.reduce((sum, { enabled, toolsToReview }) => sum + (enabled ? toolsToReview : 0), 0),
+    '/rules': approvals.length,
     '/inspector': questions.length,
     '/clients': clients?.filter(({ state }) => state === 'needs-repair' || state === 'unreadable').length,
   };
@@ -84,12 +86,12 @@ function StartItem(): ReactNode {
   );
 }
 
-function Item({ screen, children }: { screen: ScreenEntry; children?: ReactNode }): ReactNode {
+function Item({ screen, href, children }: { screen: ScreenEntry; href?: string; children?: ReactNode }): ReactNode {
   const { path, pattern = path, title, icon: Icon } = screen;
   const [isCurrent] = useRoute(pattern);
   return (
     <Link
-      href={path}
+      href={href ?? path}
       aria-current={isCurrent ? 'page' : undefined}
       draggable={false}
       className={cn(

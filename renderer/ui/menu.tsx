@@ -74,6 +74,10 @@ export function MenuItem({ icon: Icon, danger, disabled, onSelect, children }: M
   );
 }
 
+export function MenuCaption({ children }: { children: ReactNode }): ReactNode {
+  return <Radix.Label className="wrap-anywhere max-w-60 px-2 pt-1 pb-1.5 text-muted text-xs">{children}</Radix.Label>;
+}
+
 export function MenuSeparator(): ReactNode {
   return <Radix.Separator className="mx-2 my-1 h-px bg-line-strong/60" />;
 }

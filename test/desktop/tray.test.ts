@@ -27,7 +27,9 @@ function snapshot({ recentCalls = [], runningCalls = 0, ...state } = {}) {
     servers: [],
     devices: [],
     questions: [],
+    approvals: [],
     problems: [],
+    limitWarnings: [],
     desktop: { startsAtLogin: false },
   };
   return { state: { ...empty, ...state }, recentCalls, runningCalls };

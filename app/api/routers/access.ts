@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { describeRule } from '../../policy/rules/describe.ts';
+import { globProblem } from '../../policy/rules/glob.ts';
 import { covers } from '../../policy/rules/rules.ts';
 import { action, type Rule, ruleSchema } from '../../policy/rules/schema.ts';
 import { toolLimitWarning } from '../../policy/tool-limits.ts';
@@ -15,6 +16,7 @@ export type RuleView = Rule & {
 };
 
 const YEAR_SECONDS = 366 * 24 * 3600;
+const EXAMPLE_TOOLS = 4;
 const byId = z.object({ id: z.string() });
 
 export const rulesRouter = router({
@@ -34,6 +36,26 @@ export const rulesRouter = router({
     ctx.secrets.refuseIn(input, 'This rule');
     return ruleView(ctx.ruleEditor.save(input), ctx);
   }),
+
+  /** For a form: what is wrong with each field of a rule, and the tools that it would cover. It saves nothing. */
+  check: procedure.input(jsonObject).query(({ ctx, input }) => {
+    const issues = ruleSchema.safeParse(input).error?.issues ?? [];
+    const { tools, server } = z.object({ tools: z.string().default('*'), server: z.string().optional() }).parse(input);
+    const covered = globProblem(tools) ? [] : ctx.gateway.inventory.tools().filter((tool) => covers({ tools, server }, tool));
+    return {
+      errors: Object.fromEntries(issues.map(({ path: [field = 'rule'], message }) => [field, ctx.secrets.mask.text(message)])) as Record<string, string | undefined>,
+      matches: covered.length,
+      examples: covered.slice(0, EXAMPLE_TOOLS).map(({ name }) => name),
+    };
+  }),
+
+  /** Gives each named tool a permission of its own, or with null takes that away. */
+  permit: procedure
+    .input(z.object({ names: z.array(z.string()), action: action.nullable(), client: z.string().min(1).optional() }))
+    .mutation(async ({ ctx, input }) => {
+      const entries = await Promise.all(input.names.map((name) => findTool(ctx, name)));
+      ctx.ruleEditor.permit(entries, input.action, input.client);
+    }),
 
   remove: procedure.input(byId).mutation(({ ctx, input }) => ruleView(ctx.ruleEditor.remove(input.id), ctx)),
 

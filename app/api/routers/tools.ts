@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../errors.ts';
+import { tuned } from '../../gateway/inventory/tune.ts';
 import { saveTuning } from '../../gateway/inventory/tuning-editor.ts';
 import type { ToolEntry } from '../../gateway/inventory/view.ts';
 import { toolTuning } from '../../settings/tuning.ts';
@@ -55,6 +56,14 @@ export const toolsRouter = router({
         ANY_CLIENT,
         ctx,
       );
+    }),
+
+  /** The definition that clients would get with these changes. It saves nothing. */
+  preview: procedure
+    .input(z.object({ name: z.string(), tuning: toolTuning.omit({ tool: true, name: true }) }))
+    .query(async ({ ctx, input }) => {
+      const { untuned, server } = await findTool(ctx, input.name);
+      return ctx.secrets.mask.value(tuned(untuned, server.settings.label, { ...input.tuning, tool: untuned.name }));
     }),
 
   /** Tools that are new, or have changed since they were accepted. */

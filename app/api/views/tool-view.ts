@@ -1,6 +1,7 @@
 import type { Usage } from '../../activity/call-log.ts';
 import { isOffered, type ToolEntry } from '../../gateway/inventory/view.ts';
-import type { Decision } from '../../policy/rules/rules.ts';
+import { describeRule } from '../../policy/rules/describe.ts';
+import { type Decision, isOwnRule } from '../../policy/rules/rules.ts';
 import type { Tool } from '../../protocol/definitions.ts';
 import type { ToolTuning } from '../../settings/tuning.ts';
 import type { Parts } from '../context.ts';
@@ -14,6 +15,8 @@ export type Risk = 'read-only' | 'changes' | 'destructive' | 'unknown';
 export interface ToolView {
   /** As clients see it. */
   name: string;
+  /** Its name before any renaming. */
+  baseName: string;
   server: string;
   /** Under the server's own name for it. */
   definition: Tool;
@@ -24,6 +27,10 @@ export interface ToolView {
   review: 'new' | 'changed' | null;
   /** For a call without arguments. Rules with a condition may decide otherwise. */
   permission: Decision;
+  /** The rules with a condition that cover it, in words. */
+  conditions: string[];
+  /** Whether a rule names just this tool, for just this client or for everyone. */
+  hasOwnRule: boolean;
   risk: Risk;
   /** The tool's own switch. */
   enabled: boolean;
@@ -48,14 +55,18 @@ export function toolView(
     description: definition.description,
     inputSchema: definition.inputSchema,
   });
+  const permits = rules.covering('permit', client, entry);
   return {
     name,
+    baseName: entry.baseName,
     server: server.id,
     definition: mask.value(definition),
     tuning: entry.tuning ?? null,
     untuned: entry.untuned === definition ? null : mask.value(entry.untuned),
     review: entry.review?.kind ?? null,
     permission: rules.decide(client, entry, {}),
+    conditions: permits.filter(({ when }) => when).map(describeRule),
+    hasOwnRule: permits.some((rule) => isOwnRule(rule, entry, client || undefined)),
     risk: riskOf(definition),
     enabled,
     offered: isOffered(entry) && rules.isListed(client, entry),

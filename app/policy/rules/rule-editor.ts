@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { UserError } from '../../errors.ts';
 import type { SettingsStore } from '../../settings/settings-store.ts';
 import { matchesGlob } from './glob.ts';
-import { type Policy, READ_ONLY_ROLE, type Rule } from './schema.ts';
+import { isOwnRule, type Subject } from './rules.ts';
+import { type Action, type Policy, READ_ONLY_ROLE, type Rule } from './schema.ts';
 
 /** Several of these can cover the same tools. A rule of another kind replaces the one that it repeats. */
 const ADDITIVE: Rule['kind'][] = ['note', 'mask'];
@@ -22,11 +23,23 @@ export class RuleEditor {
   /** A rule with the id of another takes its place. */
   save(given: Rule): Rule {
     this.#checkRole(given.role);
-    const rule = { ...given, id: given.id || randomBytes(3).toString('hex') };
+    const rule = { ...given, id: given.id || newId() };
     this.#edit((policy) => {
       policy.rules = [...policy.rules.filter((old) => !isOutdatedBy(old, rule)), rule];
     });
     return rule;
+  }
+
+  /** Gives each tool a permission of its own, in one change. With null, wider rules decide for it again. */
+  permit(tools: Subject[], action: Action | null, client: string | undefined): void {
+    this.#edit((policy) => {
+      for (const tool of tools) {
+        policy.rules = policy.rules.filter((old) => !isOwnRule(old, tool, client));
+        if (!action) continue;
+        const rule: Rule = { id: newId(), kind: 'permit', tools: tool.baseName, client, action };
+        policy.rules = [...policy.rules.filter((old) => old.kind !== 'grant' || !isOutdatedBy(old, rule)), rule];
+      }
+    });
   }
 
   remove(id: string): Rule {
@@ -94,6 +107,10 @@ export class RuleEditor {
   #edit(change: (policy: Policy) => unknown): void {
     this.#settings.update(({ policy }) => change(policy));
   }
+}
+
+function newId(): string {
+  return randomBytes(4).toString('hex');
 }
 
 function isOutdatedBy(old: Rule, rule: Rule): boolean {

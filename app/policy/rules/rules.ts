@@ -100,7 +100,13 @@ export class Rules {
   }
 }
 
-export function covers({ server, tools }: Rule, tool: Subject): boolean {
+/** A permission for this one tool, whatever its arguments, and for this one client or else for everyone. */
+export function isOwnRule(rule: Rule, tool: Subject, client: string | undefined): boolean {
+  if (rule.kind !== 'permit' || rule.when || rule.role || rule.client !== client) return false;
+  return isSameId(rule.server, tool.server.id) && [tool.name, tool.baseName].some((name) => isSameId(rule.tools, name));
+}
+
+export function covers({ server, tools }: Pick<Rule, 'server' | 'tools'>, tool: Subject): boolean {
   return isSameId(server, tool.server.id) && (matchesGlob(tools, tool.name) || matchesGlob(tools, tool.baseName));
 }
 

@@ -1,3 +1,4 @@
+import { BlockedNotice, blockedBy } from '../rules/blocked-notice.tsx';
 import { type ComponentType, type ReactNode, useState } from 'react';
 import type { Problem } from '../../../app/api/trpc.ts';
 import type { DeviceView } from '../../../app/api/views/device-view.ts';
@@ -17,11 +18,13 @@ const PANELS = import.meta.glob<ComponentType<PanelProps>>('../../../servers/*/u
 export function Controls({ device: { name, family, state } }: { device: DeviceView }): ReactNode {
   const paused = useHub((hub) => hub.paused);
   const [problem, setProblem] = useState<Problem>();
+  const [blocker, setBlocker] = useState<string>();
   const Panel = PANELS[`../../../servers/${family}/ui/panel.tsx`];
   if (!Panel || !family || !state.status) return null;
 
   const call: PanelProps['call'] = async (tool, args) => {
     setProblem(undefined);
+setBlocker(undefined);
     const params = { name: tool, arguments: { ...args, device_name: name } };
     try {
       const events = await api.inspector.request.mutate({
@@ -34,7 +37,9 @@ export function Controls({ device: { name, family, state } }: { device: DeviceVi
       for await (const event of events) {
         if (event.type === 'error') setProblem(problemIn(event.error.message));
         if (event.type !== 'result') continue;
-        if (event.result.isError) setProblem(problemIn(asString(asObject(asArray(event.result.content)[0]).text)));
+const by = blockedBy(event.result);
+if (by) setBlocker(by);
+else if (event.result.isError) setProblem(problemIn(asString(asObject(asArray(event.result.content)[0]).text)));
         else content = asObject(event.result.structuredContent);
       }
       return content;
@@ -49,7 +54,8 @@ export function Controls({ device: { name, family, state } }: { device: DeviceVi
       <Pane name="The controls" resetKey={state.lastSeen}>
         <Panel status={state.status} disabled={paused} call={call} />
       </Pane>
-      <ProblemNotice problem={problem} />
+{blocker && <BlockedNotice title="Blocked, so nothing changed" by={blocker} />}
+<ProblemNotice problem={problem} />
     </div>
   );
 }

@@ -21,7 +21,7 @@ const lastPaths = new Map<string, string>();
 export function InspectorScreen(): ReactNode {
   const [path, navigate] = useLocation();
   const [, params] = useRoute('/inspector/:tab/*?');
-  const { tools, problem: toolsProblem } = useTools();
+  const { tools, problem: toolsProblem } = useTools('inspector');
   const { data: offerings, problem: offeringsProblem } = useQuery(
     (signal) => api.inspector.offerings.query(undefined, { signal }) as Promise<Offerings>,
     [useHub((state) => state.inventoryRevision)],

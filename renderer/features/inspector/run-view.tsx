@@ -1,3 +1,4 @@
+import { BlockedNotice, blockedBy } from '../rules/blocked-notice.tsx';
 import { CircleStop } from 'lucide-react';
 import { memo, type ReactNode, useEffect, useRef, useState } from 'react';
 import { useLocation } from 'wouter';
@@ -83,6 +84,7 @@ function RunView({ run: { startedAt, progress, log, ending, cancel } }: { run: R
 
 function Verdict({ ending }: { ending: Ending }): ReactNode {
   if (ending.type === 'cancelled') return <Badge>Cancelled</Badge>;
+  if (ending.type === 'result' && blockedBy(ending.result)) return <Badge tone="warning">Blocked</Badge>;
   const succeeded = ending.type === 'result' && !ending.result.isError;
   return succeeded ? <Badge tone="success">Succeeded</Badge> : <Badge tone="danger">Failed</Badge>;
 }
@@ -105,6 +107,8 @@ function Rendered({ ending }: { ending: Ending }): ReactNode {
     case 'error':
       return <ProtocolError error={ending.error} />;
     case 'result': {
+ const by = blockedBy(ending.result);
+ if (by) return <BlockedNotice title="Blocked, so nothing ran" by={by} />;
       const { content, contents, messages } = ending.result;
       const blocks = content ? [] : asArray(contents ?? messages);
       if (blocks.length > 0) return <ContentBlocks blocks={blocks} onOpen={open} />;

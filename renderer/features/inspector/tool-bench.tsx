@@ -1,3 +1,4 @@
+import { BlockedNotice } from '../rules/blocked-notice.tsx';
 import { Bookmark } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
@@ -41,7 +42,8 @@ export function ToolBench({ tool, id, given, savedAs, doubt, notices }: ToolBenc
       notices={
         <>
           <NotOffered tool={tool} />
-          {notices}
+{tool.permission.action === 'block' && !tool.offered && <BlockedNotice title="The inspector may not call this tool" by={tool.permission.by} />}
+{notices}
         </>
       }
     >

@@ -46,19 +46,19 @@ export function MissingTool({ name, actions }: { name: string; actions?: ReactNo
   );
 }
 
-function toItem({ name, server, offered, definition }: ToolView): Item {
+function toItem({ name, server, offered, permission, definition }: ToolView): Item {
   return {
     id: name,
     name,
     server,
     detail: definition.description ?? definition.title ?? server,
-    mark: <Mark name={name} offered={offered} />,
+    mark: <Mark name={name} absence={offered ? undefined : permission.action === 'block' ? 'blocked' : 'off'} />,
     href: (filters) => toolPath(name, filters),
   };
 }
 
-function Mark({ name, offered }: { name: string; offered: boolean }): ReactNode {
+function Mark({ name, absence }: { name: string; absence?: string }): ReactNode {
   const run = useRuns((runs) => runs.get(`tool ${name}`));
   if (run && !run.ending) return <StatusDot status="busy" label="Running" />;
-  return !offered && <span className="text-muted text-xs">off</span>;
+  return absence && <span className="text-muted text-xs">{absence}</span>;
 }

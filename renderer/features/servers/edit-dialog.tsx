@@ -1,3 +1,4 @@
+import { checkGuards, GuardFields, guardsOf, optionsOfGuards } from './guard-fields.tsx';
 import { type ReactNode, useState } from 'react';
 import type { ServerView } from '../../../app/api/views/server-view.ts';
 import { api } from '../../hub/api.ts';
@@ -15,6 +16,7 @@ import { WhatRuns } from './what-runs.tsx';
 export function EditDialog({ server, onClose }: { server: ServerView; onClose(): void }): ReactNode {
   const [initial] = useState(() => draftOfSaved(server));
   const [draft, setDraft] = useState(initial);
+  const [guards, setGuards] = useState(() => guardsOf(server));
   const [isChecked, setChecked] = useState(false);
 
   const { keys, fresh } = secretsOf(draft);
@@ -26,9 +28,10 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
 
   const save = useAction(async () => {
     setChecked(true);
-    if (checkDraft(draft)) return showFirstError();
+    if (checkDraft(draft) || checkGuards(guards)) return showFirstError();
     const launch = restarts ? { source, secrets } : {};
-    report('Saved', await api.servers.change.mutate({ id: server.id, options: optionsOf(draft), ...launch }));
+    const options = { ...optionsOf(draft), ...optionsOfGuards(guards) };
+    report('Saved', await api.servers.change.mutate({ id: server.id, options, ...launch }));
     onClose();
   });
 
@@ -61,7 +64,8 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
           </Fold>
         </>
       )}
-      <ProblemNotice problem={save.problem} />
+<GuardFields guards={guards} onChange={setGuards} isChecked={isChecked} isBundled={source.type === 'bundled'} />
+<ProblemNotice problem={save.problem} />
     </Dialog>
   );
 }

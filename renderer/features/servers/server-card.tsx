@@ -19,7 +19,7 @@ import { iconOf, STATES, summaryOf } from './describe.ts';
 import { openServerDialog } from './store.ts';
 
 export function ServerCard({ server }: { server: ServerView }): ReactNode {
-  const { id, state, enabled, tools, about, failure, withheldTools, warnings } = server;
+  const { id, state, enabled, tools, about, failure, withheldTools, toolsToReview, warnings } = server;
   const { status, label } = STATES[state];
   return (
     <Card role="group" aria-label={id} className="p-0">
@@ -34,7 +34,8 @@ export function ServerCard({ server }: { server: ServerView }): ReactNode {
               {id}
             </Link>
             {withheldTools > 0 && <Badge tone="warning">{formatCount(withheldTools, 'tool')} withheld</Badge>}
-            {warnings.length > 0 && <Badge>{formatCount(warnings.length, 'warning')}</Badge>}
+{toolsToReview > 0 && <Link href="/tools/review" className="flex rounded-md"><Badge tone="accent">{toolsToReview} to review</Badge></Link>}
+{warnings.length > 0 && <Badge>{formatCount(warnings.length, 'warning')}</Badge>}
           </h2>
           <Origin server={server} />
         </div>

@@ -1,8 +1,10 @@
-import { ScanSearch } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { PermissionPart } from './permission.tsx';
+import { TuneDialog } from './tune-dialog.tsx';
+import { Pencil, ScanSearch } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
-import { buttonClass } from '../../ui/button.tsx';
+import { Button, buttonClass } from '../../ui/button.tsx';
 import { DetailPane, Part } from '../../ui/detail-pane.tsx';
 import { FactList } from '../../ui/fact-list.tsx';
 import { formatCount, formatTime, shorten } from '../../ui/format.ts';
@@ -16,14 +18,16 @@ import { RISKS, RiskBadge } from './risk.tsx';
 const MOST_REPAIRS = 50;
 
 export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
-  const { name, server, risk, uses, lastUsedAt, estimatedTokens, repairs, definition } = tool;
+  const { name, server, risk, uses, lastUsedAt, estimatedTokens, repairs, definition, tuning } = tool;
+  const [isTuning, setTuning] = useState(false);
   const footer = (
     <>
       <Link href={toolPath(name)} className={buttonClass({ variant: 'primary' })}>
         <ScanSearch />
         Open in inspector
       </Link>
-      {uses > 0 && (
+<Button icon={Pencil} onClick={() => setTuning(true)}>Customise</Button>
+{uses > 0 && (
         <Link href={withQuery('/activity', { tool: name })} className={buttonClass({ variant: 'ghost' })}>
           Show its calls
         </Link>
@@ -48,7 +52,8 @@ export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
         facts={{
           Server: server,
           'Own name': <code className="text-xs">{shorten(definition.name, 200)}</code>,
-          Risk: (
+Fixed: Object.entries(tuning?.fixed ?? {}).map(([key, value]) => `${key} = ${shorten(JSON.stringify(value), 200)}`).join(', '),
+Risk: (
             <>
               <RiskBadge risk={risk} />
               <p className="mt-0.5 text-muted text-xs">{RISKS[risk].meaning}</p>
@@ -58,7 +63,9 @@ export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
           Cost: `About ${formatCount(estimatedTokens, 'token')} to describe`,
         }}
       />
-      {repairs.length > 0 && (
+<PermissionPart tool={tool} />
+{isTuning && <TuneDialog tool={tool} onClose={() => setTuning(false)} />}
+{repairs.length > 0 && (
         <Part title="Repairs">
           <p className="text-muted text-xs">Some clients would reject this tool as its server defines it.</p>
           <ul className="wrap-anywhere list-disc pl-4">

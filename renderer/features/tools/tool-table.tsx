@@ -1,3 +1,5 @@
+import { PermissionCell } from './permission.tsx';
+import { ReviewBadge } from './review-screen.tsx';
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
@@ -67,7 +69,7 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
     {
       ...sortable('name', 'Tool'),
       className: 'flex-1',
-      cell: ({ name, server, offered, withheld, repairs, definition }) => (
+      cell: ({ name, server, offered, withheld, review, repairs, definition }) => (
         <div className="flex min-w-0 flex-col">
           <div className="flex items-center gap-2">
             <RowLink
@@ -77,7 +79,8 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
             >
               {name}
             </RowLink>
-            {servers.some(({ id, enabled }) => id === server && !enabled) && <Badge>Server off</Badge>}
+{review && <ReviewBadge kind={review} />}
+{servers.some(({ id, enabled }) => id === server && !enabled) && <Badge>Server off</Badge>}
             {repairs.length > 0 && <Badge className="@max-3xl:hidden">Repaired</Badge>}
           </div>
           <span className={cn('truncate text-xs', withheld ? 'text-warning' : 'text-muted')}>
@@ -88,7 +91,7 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
     },
     {
       ...sortable('server', 'Server'),
-      className: '@max-3xl:hidden w-24',
+      className: '@max-4xl:hidden w-24',
       cell: ({ server }) => <span className="truncate">{server}</span>,
     },
     { ...sortable('risk', 'Risk'), className: '@max-lg:hidden w-20', cell: ({ risk }) => <RiskBadge risk={risk} /> },
@@ -99,7 +102,7 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
     },
     {
       ...sortable('used', 'Last used'),
-      className: cn('@max-2xl:hidden w-20', FIGURE),
+      className: cn('@max-3xl:hidden w-20', FIGURE),
       cell: ({ lastUsedAt }) => (lastUsedAt ? <TimeAgo time={lastUsedAt} /> : '–'),
     },
     {
@@ -107,6 +110,7 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
       className: cn('@max-xl:hidden w-12', FIGURE),
       cell: ({ estimatedTokens }) => formatNumber(estimatedTokens),
     },
+    { header: 'Permission', className: '@max-md:hidden ml-2 w-17', cell: (tool) => <PermissionCell tool={tool} /> },
     {
       header: 'On',
       className: 'w-10 justify-end',

@@ -1,13 +1,16 @@
-import { SearchX, TriangleAlert, X } from 'lucide-react';
+import { PermissionMenu } from './permission.tsx';
+import { ReviewScreen } from './review-screen.tsx';
+import { useClientAccess } from '../rules/use-rules.ts';
+import { ChevronDown, FileDiff, SearchX, TriangleAlert, X } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { toast } from 'sonner';
-import { Link } from 'wouter';
+import { Link, useParams } from 'wouter';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
 import { QueryProblem } from '../../hub/query-problem.tsx';
 import { Button, buttonClass, IconButton } from '../../ui/button.tsx';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { SearchFilter, SelectFilter } from '../../ui/filters.tsx';
-import { formatCompact, formatCount, formatNumber } from '../../ui/format.ts';
+import { formatCompact, formatCount, formatNumber, shorten } from '../../ui/format.ts';
 import { useQueryParams } from '../../ui/query-params.ts';
 import { Screen } from '../../ui/screen.tsx';
 import { NoTools } from './no-tools.tsx';
@@ -20,8 +23,14 @@ import { type SwitchTools, useLiveTools } from './use-live-tools.ts';
 const RISK_CHOICES = Object.entries(RISKS).map(([value, { label }]) => ({ value, label }));
 
 export function ToolsScreen(): ReactNode {
-  const { tools, problem, switchTools } = useLiveTools();
-  const withheld = tools?.filter((tool) => tool.withheld).length ?? 0;
+  return useParams().view === 'review' ? <ReviewScreen /> : <InventoryScreen />;
+}
+
+function InventoryScreen(): ReactNode {
+  const { tools, problem, switchTools } = useLiveTools(useQueryParams().client);
+  const { data: clients = [] } = useClientAccess();
+  const withheld = tools?.filter((tool) => tool.withheld && !tool.review).length ?? 0;
+  const toReview = tools?.filter((tool) => tool.review).length ?? 0;
   const toolbar = tools && tools.length > 0 && (
     <>
       <SearchFilter label="Search tools" />
@@ -33,13 +42,15 @@ export function ToolsScreen(): ReactNode {
       />
       <SelectFilter name="risk" label="Risk" all="Any risk" choices={RISK_CHOICES} />
       <SelectFilter name="state" label="State" all="Any state" choices={STATES} />
+<SelectFilter name="client" label="Permissions for" all="For everyone" choices={clients.map(({ name }) => ({ value: name, label: `For ${shorten(name, 60)}` }))} className="ml-auto" />
     </>
   );
-  const actions = withheld > 0 && (
+  const actions = (<>{withheld > 0 && (
     <Link href="/tools?state=withheld" className={buttonClass({ variant: 'ghost' })}>
       <TriangleAlert className="text-warning" />
       {formatNumber(withheld)} withheld
-    </Link>
+    </Link>)}
+{toReview > 0 && (<Link href="/tools/review" className={buttonClass({ variant: 'primary' })}><FileDiff />Review {formatCount(toReview, 'tool')}</Link>)}</>
   );
   return (
     <Screen fill title="Tools" description={summary(tools ?? [])} toolbar={toolbar} actions={actions}>
@@ -98,7 +109,7 @@ function Inventory({ tools, switchTools }: { tools: ToolView[]; switchTools: Swi
         {picked.length > 0 && (
           <fieldset
             aria-label="Selected tools"
-            className="absolute inset-x-0 bottom-4 z-3 mx-auto flex w-fit animate-appear items-center gap-2 whitespace-nowrap rounded-xl border bg-raised py-2 pr-2 pl-4 shadow-float"
+            className="absolute inset-x-0 bottom-4 z-3 mx-auto flex w-fit max-w-[calc(100%-1rem)] flex-wrap animate-appear items-center gap-2 whitespace-nowrap rounded-xl border bg-raised py-2 pr-2 pl-4 shadow-float"
           >
             <span className="mr-1 font-medium tabular-nums">
               {formatNumber(picked.length)} selected
@@ -114,7 +125,8 @@ function Inventory({ tools, switchTools }: { tools: ToolView[]; switchTools: Swi
                 Switch {enabled ? 'on' : 'off'}
               </Button>
             ))}
-            <IconButton icon={X} size="sm" label="Clear selection" onClick={() => setTicked(new Set())} />
+<PermissionMenu tools={picked} trigger={<Button size="sm">Permission<ChevronDown className="-mr-1" /></Button>} />
+<IconButton icon={X} size="sm" label="Clear selection" onClick={() => setTicked(new Set())} />
           </fieldset>
         )}
       </div>

@@ -12,8 +12,8 @@ const REST_MS = 1000;
 export type SwitchTools = (names: string[], enabled: boolean) => Promise<boolean>;
 
 /** The tools with their uses counted as calls arrive, and switches that move before the hub has answered. */
-export function useLiveTools(): ReturnType<typeof useTools> & { switchTools: SwitchTools } {
-  const { tools: listed, problem } = useTools();
+export function useLiveTools(client?: string): ReturnType<typeof useTools> & { switchTools: SwitchTools } {
+  const { tools: listed, problem } = useTools(client);
   const [usage, setUsage] = useState<ReadonlyMap<string, Usage>>();
   const [wanted, setWanted] = useState<ReadonlyMap<string, boolean>>(new Map());
 

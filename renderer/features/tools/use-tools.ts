@@ -1,14 +1,14 @@
 import type { Problem } from '../../../app/api/trpc.ts';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
 import { api } from '../../hub/api.ts';
-import { useHub } from '../../hub/store.ts';
+import { useRulesRevision } from '../rules/use-rules.ts';
 import { useQuery } from '../../hub/use-query.ts';
 
-/** Every tool, offered or not, fetched again when the inventory changes. */
-export function useTools(): { tools?: ToolView[]; problem?: Problem } {
+/** Every tool, offered or not, with what the rules say for one client or for everyone. */
+export function useTools(client?: string): { tools?: ToolView[]; problem?: Problem } {
   const { data, problem } = useQuery(
-    (signal) => api.tools.list.query(undefined, { signal }) as Promise<ToolView[]>,
-    [useHub((state) => state.inventoryRevision)],
+    (signal) => api.tools.list.query({ client }, { signal }) as Promise<ToolView[]>,
+    [useRulesRevision(), client],
   );
   return { tools: data, problem };
 }

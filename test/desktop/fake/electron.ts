@@ -1,7 +1,8 @@
-import type { BrowserWindowConstructorOptions, MessageBoxOptions, NativeTheme } from 'electron';
+import type { BrowserWindowConstructorOptions, MessageBoxOptions, NativeTheme, NotificationConstructorOptions } from 'electron';
 import type { BrowserWindow, ElectronApi } from '../../../app/desktop/electron.ts';
 import { FakeApp } from './app.ts';
 import { Emitter } from './emitter.ts';
+import { FakeNotification } from './notification.ts';
 import { FakeMenu, FakeTray } from './tray.ts';
 import { FakeSession, FakeWindow } from './window.ts';
 
@@ -34,12 +35,16 @@ export class FakeElectron implements ElectronApi {
   readonly menus: FakeMenu[] = [];
   readonly dialogs: (MessageBoxOptions & { hasParent: boolean })[] = [];
   readonly openedInBrowser: string[] = [];
+  readonly notifications: FakeNotification[] = [];
+  /** `refused` is how macOS treats an unsigned app. */
+  notificationSupport: 'shown' | 'refused' | 'none' = 'shown';
   applicationMenu: FakeMenu | undefined;
   /** The button that is pressed in every dialog. */
   dialogResponse = 0;
 
   readonly BrowserWindow: ElectronApi['BrowserWindow'];
   readonly Tray: ElectronApi['Tray'];
+  readonly Notification: ElectronApi['Notification'];
   readonly session: { readonly defaultSession: FakeSession };
 
   readonly Menu: ElectronApi['Menu'] = {
@@ -67,7 +72,8 @@ export class FakeElectron implements ElectronApi {
   readonly shell: ElectronApi['shell'] = { openExternal: async (url) => void this.openedInBrowser.push(url) };
 
   constructor() {
-    const { app, trays, windows } = this;
+    const { app, trays, windows, notifications } = this;
+    const support = (): string => this.notificationSupport;
     const session = new FakeSession();
     this.session = {
       get defaultSession() {
@@ -81,6 +87,17 @@ export class FakeElectron implements ElectronApi {
         app.requireReady('A tray');
         this.setImage(image);
         trays.push(this);
+      }
+    };
+    this.Notification = class extends FakeNotification {
+      static isSupported(): boolean {
+        return support() !== 'none';
+      }
+
+      constructor(options: NotificationConstructorOptions) {
+        super(options, support() === 'refused');
+        app.requireReady('A notification');
+        notifications.push(this);
       }
     };
     this.BrowserWindow = class extends FakeWindow {
