@@ -1,5 +1,16 @@
 import { homedir } from 'node:os';
-import { app, BrowserWindow, dialog, Menu, Notification, nativeTheme, powerMonitor, session, shell, Tray } from 'electron';
+import {
+  app,
+  BrowserWindow,
+  dialog,
+  Menu,
+  Notification,
+  nativeTheme,
+  powerMonitor,
+  session,
+  shell,
+  Tray,
+} from 'electron';
 import { runDesktopApp } from './lifecycle.ts';
 import { createShell } from './shell.ts';
 

@@ -60,7 +60,10 @@ export function trayModel({ state, recentCalls, runningCalls }: Snapshot): TrayM
   const icon = paused ? 'paused' : needsAttention ? 'attention' : runningCalls > 0 ? 'busy' : 'idle';
   const headline = {
     paused: 'Patchbay is paused',
-    attention: approvals.length > 0 ? `Patchbay has ${counted(approvals.length, 'call')} for you to approve` : 'Patchbay needs attention',
+    attention:
+      approvals.length > 0
+        ? `Patchbay has ${counted(approvals.length, 'call')} for you to approve`
+        : 'Patchbay needs attention',
     busy: `Patchbay is running ${counted(runningCalls, 'call')}`,
     idle: 'Patchbay is ready',
   }[icon];
@@ -105,7 +108,10 @@ function approvalRows(approvals: Approval[]): Row[] {
 function approvalRow(approval: Approval): Row {
   const { id } = approval;
   const lines = exactArguments(approval);
-  const approve = (label: string, lasting: 'once' | 'always' | number): Row => ({ label, action: { type: 'approve', id, lasting } });
+  const approve = (label: string, lasting: 'once' | 'always' | number): Row => ({
+    label,
+    action: { type: 'approve', id, lasting },
+  });
   const choices = lines
     ? [
         ...lines.map((label) => ({ label })),
@@ -117,7 +123,11 @@ function approvalRow(approval: Approval): Row {
     : [{ label: 'This menu cannot show the call in full' }];
   return {
     label: describeRequest(approval),
-    submenu: [...choices, link('Review in the window…', `rules/approvals/${id}`), { label: 'Deny', action: { type: 'deny', id } }],
+    submenu: [
+      ...choices,
+      link('Review in the window…', `rules/approvals/${id}`),
+      { label: 'Deny', action: { type: 'deny', id } },
+    ],
   };
 }
 
@@ -133,9 +143,13 @@ function troubleRows({ servers, devices, questions, problems, limitWarnings }: H
     ...failing.map((server) => link(serverTrouble(server), `servers/${server.id}`)),
     ...enabled
       .filter(({ toolsToReview }) => toolsToReview > 0)
-      .map(({ id, toolsToReview }) => link(`${plain(id)}: ${counted(toolsToReview, 'tool')} to review`, 'tools/review')),
+      .map(({ id, toolsToReview }) =>
+        link(`${plain(id)}: ${counted(toolsToReview, 'tool')} to review`, 'tools/review'),
+      ),
     ...offline.map((device) => link(`${deviceName(device)} is offline`, 'devices')),
-    ...problems.map((problem) => link(plain(problem, REASON_LENGTH), limitWarnings.includes(problem) ? 'rules/clients' : 'settings')),
+    ...problems.map((problem) =>
+      link(plain(problem, REASON_LENGTH), limitWarnings.includes(problem) ? 'rules/clients' : 'settings'),
+    ),
   ];
 }
 

@@ -29,6 +29,7 @@ export interface Approval {
 interface Waiting extends PromiseWithResolvers<string> {
   approval: Approval;
   call: ServerCall;
+  approvedAs?: string;
 }
 
 interface ApprovalsParts {
@@ -48,10 +49,10 @@ export class Approvals extends EventEmitter<{ change: [] }> {
     super();
     this.#parts = parts;
     parts.settings.on('change', () => {
-      for (const { call, resolve } of this.#waiting.values()) {
+      for (const { call, resolve, approvedAs } of this.#waiting.values()) {
         const { action, by } = parts.rules.decide(call.caller.client, call.entry, call.params.arguments);
         // A block is refused by the check that follows every wait.
-        if (action !== 'ask') resolve(action === 'allow' ? `Allowed by ${by}` : 'The rules changed');
+        if (action !== 'ask') resolve(action === 'allow' ? (approvedAs ?? `Allowed by ${by}`) : 'The rules changed');
       }
     });
   }
@@ -123,9 +124,13 @@ export class Approvals extends EventEmitter<{ change: [] }> {
 
   /** `lasting` also approves this client's later calls to the tool: for some seconds, or always. */
   approve(id: string, lasting: 'once' | 'always' | number, by: string): Approval {
-    const { approval, call, resolve } = this.#get(id);
+    const waiting = this.#get(id);
+    const { approval, call, resolve } = waiting;
+    const until = typeof lasting === 'number' ? new Date(Date.now() + lasting * 1000).toISOString() : undefined;
+    const decision = `Approved ${until ? `until ${new Date(until).toLocaleString('sv')}` : lasting} in the ${by}`;
     if (lasting !== 'once') {
-      const until = lasting === 'always' ? undefined : new Date(Date.now() + lasting * 1000).toISOString();
+      // Saving the rule lets the call go on, and the log must still say who approved it.
+      waiting.approvedAs = decision;
       this.#parts.ruleEditor.save({
         id: '',
         kind: 'grant',
@@ -136,7 +141,7 @@ export class Approvals extends EventEmitter<{ change: [] }> {
       });
     }
     this.#waiting.delete(id);
-    resolve(`Approved once in the ${by}`);
+    resolve(decision);
     return approval;
   }
 

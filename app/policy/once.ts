@@ -25,7 +25,7 @@ export function once(rules: Rules): Stage<ServerCall> {
       mayHaveRun = !needsInput(result);
       return result;
     } catch (error) {
-      mayHaveRun = !(error instanceof Refusal);
+      mayHaveRun = !(error instanceof Refusal || call.isHeld);
       throw error;
     } finally {
       if (mayHaveRun) setTimeout(() => recent.delete(key), seconds * 1000).unref();

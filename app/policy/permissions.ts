@@ -38,7 +38,9 @@ export function approval({
     else if ('inputResponses' in call.params && unfinished.delete(keyFor(call.params.requestState)))
       call.decisions.push('Approved in its first round');
     else {
+      call.isHeld = true;
       await approvals.wait(call, by);
+      call.isHeld = false;
       checkUnchanged(call, inventory);
       decideOrRefuse(rules, call);
     }

@@ -18,6 +18,8 @@ export interface Call {
   params: Params;
   /** Its id in the log, once the first stage has recorded it. */
   logId?: number;
+  /** True from when it is held for approval until it is approved. */
+  isHeld?: boolean;
   /** What the stages decided and why, for the log. */
   decisions: string[];
   /** Stops the call, which then fails with `reason`. */

@@ -1,6 +1,6 @@
-import { Link } from 'wouter';
 import { CircleAlert, CirclePause, type LucideIcon, Play, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { Link } from 'wouter';
 import { setPreferences } from '../hub/preferences.ts';
 import { useHub } from '../hub/store.ts';
 import { Button, buttonClass } from '../ui/button.tsx';
@@ -29,13 +29,26 @@ export function Banners(): ReactNode {
         </Banner>
       )}
       {limitWarnings.map((warning) => (
-<Banner key={warning} tone="warning" icon={TriangleAlert} end={<Link href="/rules/clients" className={buttonClass({ size: 'sm' })}>Set search mode</Link>}>{warning}</Banner>
-))}
-{problems.filter((problem) => !limitWarnings.includes(problem)).map((problem) => (
-        <Banner key={problem} tone="danger" icon={CircleAlert}>
-          {problem}
+        <Banner
+          key={warning}
+          tone="warning"
+          icon={TriangleAlert}
+          end={
+            <Link href="/rules/clients" className={buttonClass({ size: 'sm' })}>
+              Set search mode
+            </Link>
+          }
+        >
+          {warning}
         </Banner>
       ))}
+      {problems
+        .filter((problem) => !limitWarnings.includes(problem))
+        .map((problem) => (
+          <Banner key={problem} tone="danger" icon={CircleAlert}>
+            {problem}
+          </Banner>
+        ))}
     </>
   );
 }

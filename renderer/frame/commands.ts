@@ -1,4 +1,17 @@
-import { Import, type LucideIcon, Pause, Play, Plus, Power, Radar, RotateCw, Server, Wrench } from 'lucide-react';
+import {
+  FileDiff,
+  Hand,
+  Import,
+  type LucideIcon,
+  Pause,
+  Play,
+  Plus,
+  Power,
+  Radar,
+  RotateCw,
+  Server,
+  Wrench,
+} from 'lucide-react';
 import { useLocation } from 'wouter';
 import { openDeviceDialog } from '../features/devices/store.ts';
 import { openImportDialog } from '../features/import/store.ts';
@@ -75,7 +88,13 @@ function useAllCommands(): Record<string, PaletteCommand[]> {
       run: goTo(`/servers/${id}`),
     })),
     Actions: [
-      { label: 'Show waiting calls', icon: Hand, detail: 'Approvals', onlyWhenSought: approvals.length === 0, run: goTo('/rules/approvals') },
+      {
+        label: 'Show waiting calls',
+        icon: Hand,
+        detail: 'Approvals',
+        onlyWhenSought: approvals.length === 0,
+        run: goTo('/rules/approvals'),
+      },
       { label: 'Review new and changed tools', icon: FileDiff, onlyWhenSought: true, run: goTo('/tools/review') },
       { label: 'Add a server', icon: Plus, run: () => openServerDialog({ type: 'add' }) },
       { label: 'Import servers', icon: Import, onlyWhenSought: true, run: openImportDialog },

@@ -1,4 +1,3 @@
-import { PageTitle } from './page-title.tsx';
 import { Compass } from 'lucide-react';
 import { type ReactNode, Suspense } from 'react';
 import { Link, Redirect, Route, Switch, useLocation } from 'wouter';
@@ -7,6 +6,7 @@ import { buttonClass } from '../ui/button.tsx';
 import { EmptyState } from '../ui/empty-state.tsx';
 import { Pane } from '../ui/pane.tsx';
 import { Screen } from '../ui/screen.tsx';
+import { PageTitle } from './page-title.tsx';
 import { SCREENS } from './screens.ts';
 
 export function focusScreen(): void {

@@ -1,5 +1,5 @@
-import { ApprovalDock } from '../features/approvals/approval-dock.tsx';
 import { lazy, type ReactNode, Suspense, useLayoutEffect, useState } from 'react';
+import { ApprovalDock } from '../features/approvals/approval-dock.tsx';
 import { CatalogueDialogs } from '../features/catalogue/catalogue-dialogs.tsx';
 import { useFollowClients } from '../features/clients/store.ts';
 import { DeviceDialogs } from '../features/devices/device-dialogs.tsx';
@@ -49,7 +49,9 @@ function Window({ isLost }: { isLost: boolean }): ReactNode {
         <div className="flex min-w-0 flex-1 flex-col">
           <Banners />
           <CurrentScreen />
-<Pane name="A waiting call"><ApprovalDock /></Pane>
+          <Pane name="A waiting call">
+            <ApprovalDock />
+          </Pane>
         </div>
       </div>
       <Pane name="The dialog">

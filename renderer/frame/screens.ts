@@ -1,4 +1,3 @@
-import { RulesScreen } from '../features/rules/rules-screen.tsx';
 import {
   Activity,
   AppWindow,
@@ -9,12 +8,14 @@ import {
   ScanSearch,
   Server,
   Settings,
+  ShieldCheck,
   Wrench,
 } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 import { CatalogueScreen } from '../features/catalogue/catalogue-screen.tsx';
 import { ClientsScreen } from '../features/clients/clients-screen.tsx';
 import { DevicesScreen } from '../features/devices/devices-screen.tsx';
+import { RulesScreen } from '../features/rules/rules-screen.tsx';
 import { ServersScreen } from '../features/servers/servers-screen.tsx';
 import { SettingsScreen } from '../features/settings/settings-screen.tsx';
 import { StartScreen } from '../features/start/start-screen.tsx';

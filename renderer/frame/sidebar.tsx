@@ -35,7 +35,11 @@ export function Sidebar({ onSearch }: { onSearch(): void }): ReactNode {
         <kbd className="ml-auto font-sans text-xs">{shortcutLabel('K')}</kbd>
       </button>
       {MAIN_SCREENS.map((screen) => (
-        <Item key={screen.path} screen={screen} href={screen.path === '/rules' && attention['/rules'] ? '/rules/approvals' : undefined}>
+        <Item
+          key={screen.path}
+          screen={screen}
+          href={screen.path === '/rules' && attention['/rules'] ? '/rules/approvals' : undefined}
+        >
           <AttentionBadge count={attention[screen.path]} />
         </Item>
       ))}

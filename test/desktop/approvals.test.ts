@@ -72,8 +72,13 @@ test.each(PLATFORMS)('on %s a waiting call is announced, and decided from the tr
   await using client = await connectRaw(hub, 'cursor');
 
   const denied = client.call('fan_set', { speed: 9, room: 'R&D' });
-  await expect.poll(() => app.labels().slice(0, 3)).toEqual(['cursor wants to call fan_set', 'speed: 9', 'room: "R&D"']);
-  expect([app.tray.icon, app.tray.tooltip]).toEqual([expect.stringMatching(/^attention/), 'Patchbay has 1 call for you to approve']);
+  await expect
+    .poll(() => app.labels().slice(0, 3))
+    .toEqual(['cursor wants to call fan_set', 'speed: 9', 'room: "R&D"']);
+  expect([app.tray.icon, app.tray.tooltip]).toEqual([
+    expect.stringMatching(/^attention/),
+    'Patchbay has 1 call for you to approve',
+  ]);
   const [notification] = app.electron.notifications;
   expect(notification.options).toEqual({
     title: 'cursor wants to call fan_set',
@@ -95,5 +100,7 @@ test.each(PLATFORMS)('on %s a waiting call is announced, and decided from the tr
   await approved;
   await client.call('fan_set', { speed: 3, room: 'hall' });
   expect(fan.runs()).toBe(2);
-  await expect.poll(async () => (await hub.api.calls.list.query({ limit: 2 }))[1].decisions.at(-1)).toMatch(/^Approved until .* in the tray$/);
+  await expect
+    .poll(async () => (await hub.api.calls.list.query({ limit: 2 }))[1].decisions.at(-1))
+    .toMatch(/^Approved until .* in the tray$/);
 });

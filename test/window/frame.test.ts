@@ -31,9 +31,10 @@ describe.skipIf(!CHROMIUM)('the frame', () => {
       1: 'Servers',
       2: 'Devices',
       3: 'Tools',
-      4: 'Activity',
-      5: 'Inspector',
-      6: 'Clients',
+      4: 'Rules',
+      5: 'Activity',
+      6: 'Inspector',
+      7: 'Clients',
       ',': 'Settings',
     };
     for (const [key, title] of Object.entries(screens)) {

@@ -41,9 +41,13 @@ export const rulesRouter = router({
   check: procedure.input(jsonObject).query(({ ctx, input }) => {
     const issues = ruleSchema.safeParse(input).error?.issues ?? [];
     const { tools, server } = z.object({ tools: z.string().default('*'), server: z.string().optional() }).parse(input);
-    const covered = globProblem(tools) ? [] : ctx.gateway.inventory.tools().filter((tool) => covers({ tools, server }, tool));
+    const covered = globProblem(tools)
+      ? []
+      : ctx.gateway.inventory.tools().filter((tool) => covers({ tools, server }, tool));
     return {
-      errors: Object.fromEntries(issues.map(({ path: [field = 'rule'], message }) => [field, ctx.secrets.mask.text(message)])) as Record<string, string | undefined>,
+      errors: Object.fromEntries(
+        issues.map(({ path: [field = 'rule'], message }) => [field, ctx.secrets.mask.text(message)]),
+      ) as Record<string, string | undefined>,
       matches: covered.length,
       examples: covered.slice(0, EXAMPLE_TOOLS).map(({ name }) => name),
     };

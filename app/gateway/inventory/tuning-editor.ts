@@ -29,7 +29,11 @@ export async function saveTuning(
   const changes = Object.entries({ ...given, name }).filter(
     ([, value]) => value !== undefined && value !== '' && JSON.stringify(value) !== '{}',
   );
-  settings.update(({ servers }) => {
+  settings.update(({ servers, policy }) => {
+    // A rule for the name that is given up would otherwise stop covering the tool.
+    if (entry.name !== baseName && entry.name !== name) {
+      for (const rule of policy.rules) if (rule.tools.toLowerCase() === entry.name.toLowerCase()) rule.tools = baseName;
+    }
     for (const saved of servers.filter(({ id }) => id === server.id)) {
       const others = saved.tunings.filter(({ tool }) => tool !== untuned.name);
       saved.tunings = changes.length > 0 ? [...others, { tool: untuned.name, ...Object.fromEntries(changes) }] : others;

@@ -19,6 +19,7 @@ import { Notice } from '../../ui/notice.tsx';
 import { ProgressReport } from '../../ui/progress-report.tsx';
 import { changeQuery } from '../../ui/query-params.ts';
 import { toolPath } from '../inspector/paths.ts';
+import { Decisions, useApprovalOf } from './decisions.tsx';
 import { OutcomeLabel } from './outcome.tsx';
 import { cancelCall, Duration } from './running.tsx';
 
@@ -55,18 +56,37 @@ export function CallDetail({ id, onClose }: { id: number; onClose(): void }): Re
 
 function Details({ call }: { call: CallRecord }): ReactNode {
   const { outcome, error, result } = call;
+  const approval = useApprovalOf(call.id);
   return (
     <>
       <FactList
         facts={{
-          Outcome: <OutcomeLabel outcome={outcome} textClassName={outcome === 'ok' ? 'text-ink' : undefined} />,
+          Outcome: (
+            <OutcomeLabel
+              callId={call.id}
+              outcome={outcome}
+              textClassName={outcome === 'ok' ? 'text-ink' : undefined}
+            />
+          ),
           Client: call.client,
           Server: call.server,
           Started: formatTime(call.at),
           Duration: <Duration call={call} />,
         }}
       />
-      {outcome === 'running' && (
+      {approval && (
+        <Notice
+          tone="warning"
+          action={
+            <Link href={`/rules/approvals/${approval}`} className={buttonClass({ size: 'sm' })}>
+              Review
+            </Link>
+          }
+        >
+          It runs only if you approve it.
+        </Notice>
+      )}
+      {outcome === 'running' && !approval && (
         <div className="grid grid-cols-[minmax(0,1fr)_auto] items-center gap-4">
           <ProgressReport progress={call.progress} />
           <Button size="sm" icon={CircleStop} onClick={() => cancelCall(call.id)}>
@@ -79,6 +99,7 @@ function Details({ call }: { call: CallRecord }): ReactNode {
           <LongText text={error} initial={300} />
         </Notice>
       )}
+      <Decisions decisions={call.decisions} />
       <Part title="Arguments">
         {call.argumentsCut ? (
           <CutPayload text={call.arguments} label="arguments" />

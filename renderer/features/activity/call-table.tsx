@@ -6,6 +6,7 @@ import { LiveTable } from '../../ui/live-table.tsx';
 import { ProgressBar } from '../../ui/progress-bar.tsx';
 import { useQueryParams, withQuery } from '../../ui/query-params.ts';
 import { type Column, RowLink } from '../../ui/virtual-table.tsx';
+import { useApprovalOf } from './decisions.tsx';
 import { OutcomeLabel } from './outcome.tsx';
 import { cancelCall, Duration } from './running.tsx';
 import { useCallRows } from './use-call-rows.ts';
@@ -24,7 +25,7 @@ export function CallTable({ ids, current }: { ids: number[]; current: number | u
     {
       header: <span className="@max-xl:sr-only">Outcome</span>,
       className: '@xl:w-24 w-3',
-      cell: loaded(({ outcome }) => <OutcomeLabel outcome={outcome} textClassName="@max-xl:sr-only" />),
+      cell: loaded(({ id, outcome }) => <OutcomeLabel callId={id} outcome={outcome} textClassName="@max-xl:sr-only" />),
     },
     {
       header: 'Tool',
@@ -83,9 +84,10 @@ export function CallTable({ ids, current }: { ids: number[]; current: number | u
 
 /** Takes what room the tool's name leaves. */
 function Remark({ call: { id, outcome, error, progress } }: { call: CallSummary }): ReactNode {
-  const text = outcome === 'running' ? progress?.message : error;
+  const isWaiting = useApprovalOf(id) !== undefined;
+  const text = isWaiting ? 'Waits for your approval' : outcome === 'running' ? progress?.message : error;
   const remark = <span className="w-0 flex-1 truncate text-muted text-xs">{text && shorten(text, 200)}</span>;
-  if (outcome !== 'running') return remark;
+  if (outcome !== 'running' || isWaiting) return remark;
   return (
     <span className="@max-md:hidden flex w-0 min-w-26 flex-1 items-center gap-2">
       <ProgressBar label="Progress" value={progress?.progress} total={progress?.total} className="w-24 min-w-10" />

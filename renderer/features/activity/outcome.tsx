@@ -1,7 +1,9 @@
+import { Hand } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Outcome } from '../../../app/activity/call-record.ts';
 import { cn } from '../../ui/cn.ts';
 import { type Status, StatusDot } from '../../ui/status-dot.tsx';
+import { useApprovalOf } from './decisions.tsx';
 
 export const OUTCOMES: Record<Outcome, { label: string; status: Status; className: string }> = {
   running: { label: 'Running', status: 'busy', className: 'text-accent' },
@@ -12,11 +14,22 @@ export const OUTCOMES: Record<Outcome, { label: string; status: Status; classNam
   'needs-input': { label: 'Needs input', status: 'idle', className: 'text-muted' },
 };
 
-export function OutcomeLabel({ outcome, textClassName }: { outcome: Outcome; textClassName?: string }): ReactNode {
-  const { label, status, className } = OUTCOMES[outcome];
+const WAITING = { label: 'Waiting', status: undefined, className: 'text-warning' };
+
+export function OutcomeLabel({
+  outcome,
+  callId,
+  textClassName,
+}: {
+  outcome: Outcome;
+  callId?: number;
+  textClassName?: string;
+}): ReactNode {
+  const isWaiting = useApprovalOf(callId) !== undefined;
+  const { label, status, className } = isWaiting ? WAITING : OUTCOMES[outcome];
   return (
     <span className="inline-flex items-center gap-2 whitespace-nowrap">
-      <StatusDot status={status} />
+      {status ? <StatusDot status={status} /> : <Hand className="size-3 stroke-2 text-warning" />}
       <span className={cn(className, textClassName)}>{label}</span>
     </span>
   );

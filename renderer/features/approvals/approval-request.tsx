@@ -96,7 +96,10 @@ function TimeLeft({ until }: { until: string }): ReactNode {
   }, []);
   const seconds = Math.max(0, Math.round((Date.parse(until) - now) / 1000));
   const minutes = Math.floor(seconds / 60);
-  const left = minutes >= 60 ? `${Math.floor(minutes / 60)} h ${minutes % 60} min` : `${minutes}:${String(seconds % 60).padStart(2, '0')}`;
+  const left =
+    minutes >= 60
+      ? `${Math.floor(minutes / 60)} h ${minutes % 60} min`
+      : `${minutes}:${String(seconds % 60).padStart(2, '0')}`;
   return (
     <p role="timer" className={cn('mr-auto tabular-nums', seconds <= 20 ? 'text-warning' : 'text-muted')}>
       {left} left, then it is denied

@@ -33,7 +33,10 @@ export function ExactArguments({ value, className }: { value: unknown; className
           {shown.length < text.length && (
             <>
               {'… '}
-              <ShowMore remaining={formatCount(text.length - shown.length, 'character')} onClick={() => setLimit(limit + STEP)} />
+              <ShowMore
+                remaining={formatCount(text.length - shown.length, 'character')}
+                onClick={() => setLimit(limit + STEP)}
+              />
             </>
           )}
         </pre>

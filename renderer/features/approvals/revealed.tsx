@@ -8,8 +8,14 @@ export function Revealed({ text }: { text: string }): ReactNode {
     index % 2 === 0 ? (
       part
     ) : (
-      <mark key={index} title="Invisible characters" className="rounded-xs bg-attention font-mono font-normal text-on-attention text-xs">
-        {[...part].map((character) => `⟨U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}⟩`).join('')}
+      <mark
+        key={index}
+        title="Invisible characters"
+        className="rounded-xs bg-attention font-mono font-normal text-on-attention text-xs"
+      >
+        {[...part]
+          .map((character) => `⟨U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}⟩`)
+          .join('')}
       </mark>
     ),
   );

@@ -25,7 +25,9 @@ export function WaitingList(): ReactNode {
 
   return (
     <div ref={top} className="flex scroll-mt-24 flex-col gap-3">
-      {named && seen !== named && <Notice>That call is no longer waiting. It was decided, was cancelled or ran out of time.</Notice>}
+      {named && seen !== named && (
+        <Notice>That call is no longer waiting. It was decided, was cancelled or ran out of time.</Notice>
+      )}
       {shown.map((approval, index) => (
         <Card key={approval.id} role="group" aria-label={`Call to ${approval.tool}`} className="border-attention">
           <ApprovalRequest approval={approval} place={String(index)} />

@@ -1,4 +1,3 @@
-import { BlockedNotice, blockedBy } from '../rules/blocked-notice.tsx';
 import { type ComponentType, type ReactNode, useState } from 'react';
 import type { Problem } from '../../../app/api/trpc.ts';
 import type { DeviceView } from '../../../app/api/views/device-view.ts';
@@ -8,6 +7,7 @@ import { ProblemNotice } from '../../hub/problem-notice.tsx';
 import { useHub } from '../../hub/store.ts';
 import { asArray, asObject, asString } from '../../ui/json.ts';
 import { Pane } from '../../ui/pane.tsx';
+import { BlockedNotice, blockedBy } from '../rules/blocked-notice.tsx';
 
 const PANELS = import.meta.glob<ComponentType<PanelProps>>('../../../servers/*/ui/panel.tsx', {
   eager: true,
@@ -24,7 +24,7 @@ export function Controls({ device: { name, family, state } }: { device: DeviceVi
 
   const call: PanelProps['call'] = async (tool, args) => {
     setProblem(undefined);
-setBlocker(undefined);
+    setBlocker(undefined);
     const params = { name: tool, arguments: { ...args, device_name: name } };
     try {
       const events = await api.inspector.request.mutate({
@@ -37,9 +37,9 @@ setBlocker(undefined);
       for await (const event of events) {
         if (event.type === 'error') setProblem(problemIn(event.error.message));
         if (event.type !== 'result') continue;
-const by = blockedBy(event.result);
-if (by) setBlocker(by);
-else if (event.result.isError) setProblem(problemIn(asString(asObject(asArray(event.result.content)[0]).text)));
+        const by = blockedBy(event.result);
+        if (by) setBlocker(by);
+        else if (event.result.isError) setProblem(problemIn(asString(asObject(asArray(event.result.content)[0]).text)));
         else content = asObject(event.result.structuredContent);
       }
       return content;
@@ -54,8 +54,8 @@ else if (event.result.isError) setProblem(problemIn(asString(asObject(asArray(ev
       <Pane name="The controls" resetKey={state.lastSeen}>
         <Panel status={state.status} disabled={paused} call={call} />
       </Pane>
-{blocker && <BlockedNotice title="Blocked, so nothing changed" by={blocker} />}
-<ProblemNotice problem={problem} />
+      {blocker && <BlockedNotice title="Blocked, so nothing changed" by={blocker} />}
+      <ProblemNotice problem={problem} />
     </div>
   );
 }

@@ -1,4 +1,3 @@
-import { BlockedNotice, blockedBy } from '../rules/blocked-notice.tsx';
 import { CircleStop } from 'lucide-react';
 import { memo, type ReactNode, useEffect, useRef, useState } from 'react';
 import { useLocation } from 'wouter';
@@ -18,6 +17,7 @@ import { ProgressReport } from '../../ui/progress-report.tsx';
 import { ScrollBox } from '../../ui/scroll-box.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import type { Tone } from '../../ui/tone.ts';
+import { BlockedNotice, blockedBy } from '../rules/blocked-notice.tsx';
 import type { Ending } from './exchange.ts';
 import { resourcePath } from './paths.ts';
 import { type Run, reading, resourceKey, send, useRuns } from './requests.ts';
@@ -107,8 +107,8 @@ function Rendered({ ending }: { ending: Ending }): ReactNode {
     case 'error':
       return <ProtocolError error={ending.error} />;
     case 'result': {
- const by = blockedBy(ending.result);
- if (by) return <BlockedNotice title="Blocked, so nothing ran" by={by} />;
+      const by = blockedBy(ending.result);
+      if (by) return <BlockedNotice title="Blocked, so nothing ran" by={by} />;
       const { content, contents, messages } = ending.result;
       const blocks = content ? [] : asArray(contents ?? messages);
       if (blocks.length > 0) return <ContentBlocks blocks={blocks} onOpen={open} />;

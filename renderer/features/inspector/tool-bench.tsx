@@ -1,10 +1,10 @@
-import { BlockedNotice } from '../rules/blocked-notice.tsx';
 import { Bookmark } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
 import { type JsonObject, own } from '../../ui/json.ts';
+import { BlockedNotice } from '../rules/blocked-notice.tsx';
 import { NotOffered } from '../tools/not-offered.tsx';
 import { RiskBadge } from '../tools/risk.tsx';
 import { RequestForm } from './request-form.tsx';
@@ -42,8 +42,10 @@ export function ToolBench({ tool, id, given, savedAs, doubt, notices }: ToolBenc
       notices={
         <>
           <NotOffered tool={tool} />
-{tool.permission.action === 'block' && !tool.offered && <BlockedNotice title="The inspector may not call this tool" by={tool.permission.by} />}
-{notices}
+          {tool.permission.action === 'block' && !tool.offered && (
+            <BlockedNotice title="The inspector may not call this tool" by={tool.permission.by} />
+          )}
+          {notices}
         </>
       }
     >

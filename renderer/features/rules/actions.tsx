@@ -10,7 +10,11 @@ export const ACTIONS: Record<Action, { label: string; icon: LucideIcon; tone: To
   block: { label: 'Block', icon: Ban, tone: 'danger', meaning: 'The call is refused.' },
 };
 
-export const ACTION_CHOICES = Object.entries(ACTIONS).map(([value, { label, icon }]) => ({ value: value as Action, label, icon }));
+export const ACTION_CHOICES = Object.entries(ACTIONS).map(([value, { label, icon }]) => ({
+  value: value as Action,
+  label,
+  icon,
+}));
 
 export function ActionBadge({ action }: { action: Action }): ReactNode {
   const { label, icon, tone } = ACTIONS[action];

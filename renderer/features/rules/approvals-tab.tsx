@@ -26,13 +26,22 @@ export function ApprovalsTab({ policy: { rules, approvalSeconds } }: { policy: P
       </Section>
       <Section
         title="Lasting approvals"
-        description={grants.length > 0 ? 'These calls run without asking. Revoke one to be asked again.' : 'None. When you approve a tool for longer, you can revoke that here.'}
+        description={
+          grants.length > 0
+            ? 'These calls run without asking. Revoke one to be asked again.'
+            : 'None. When you approve a tool for longer, you can revoke that here.'
+        }
       >
         {grants.length > 0 && <RuleList rules={grants} />}
       </Section>
       <Card className="py-3">
         <Field inline label="Time to answer" help="A call that waits longer is denied. Some clients give up sooner.">
-          <Select value={String(approvalSeconds)} options={options} onChange={(seconds) => orToast(api.rules.set.mutate({ approvalSeconds: Number(seconds) }))} className="w-28" />
+          <Select
+            value={String(approvalSeconds)}
+            options={options}
+            onChange={(seconds) => orToast(api.rules.set.mutate({ approvalSeconds: Number(seconds) }))}
+            className="w-28"
+          />
         </Field>
       </Card>
     </>

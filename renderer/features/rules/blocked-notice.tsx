@@ -8,7 +8,9 @@ import { Notice } from '../../ui/notice.tsx';
 /** The rule that a refusal names, if that is what the result is. */
 export function blockedBy(result: unknown): string | undefined {
   const text = asString(own(asArray(own(result, 'content'))[0], 'text'));
-  return own(result, 'isError') ? /^BLOCKED: This call to \w+ is blocked in Patchbay, by (.+)\. Only/s.exec(text?.slice(0, 3000) ?? '')?.[1] : undefined;
+  return own(result, 'isError')
+    ? /^BLOCKED: This call to \w+ is blocked in Patchbay, by (.+)\. Only/s.exec(text?.slice(0, 3000) ?? '')?.[1]
+    : undefined;
 }
 
 export function BlockedNotice({ title, by }: { title: string; by: string }): ReactNode {

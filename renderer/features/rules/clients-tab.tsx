@@ -70,9 +70,16 @@ function Clients({ clients, roles }: { clients: ClientAccess[]; roles: string[] 
   );
 }
 
-function ClientRow({ client, options }: { client: ClientAccess; options: { value: string; label: string }[] }): ReactNode {
+function ClientRow({
+  client,
+  options,
+}: {
+  client: ClientAccess;
+  options: { value: string; label: string }[];
+}): ReactNode {
   const { name, role, searchMode, tools, warning } = client;
-  const set = (change: { role?: string | null; searchMode?: boolean }): Promise<void> => orToast(api.rules.setClient.mutate({ name, ...change }));
+  const set = (change: { role?: string | null; searchMode?: boolean }): Promise<void> =>
+    orToast(api.rules.setClient.mutate({ name, ...change }));
   return (
     <li className="px-4 py-2.5">
       <div className="flex items-center gap-5">
@@ -80,15 +87,28 @@ function ClientRow({ client, options }: { client: ClientAccess; options: { value
           <p className="truncate font-medium">
             <Revealed text={name} />
           </p>
-          <Link href={withQuery('/tools', { client: name })} className="rounded-xs text-muted text-xs/5 hover:underline">
+          <Link
+            href={withQuery('/tools', { client: name })}
+            className="rounded-xs text-muted text-xs/5 hover:underline"
+          >
             Sees {formatCount(tools, 'tool')}
           </Link>
         </div>
         <span className="flex shrink-0 items-center gap-2 text-muted">
           Search mode
-          <Switch aria-label={`Search mode for ${name}`} checked={searchMode} onChange={(next) => set({ searchMode: next })} />
+          <Switch
+            aria-label={`Search mode for ${name}`}
+            checked={searchMode}
+            onChange={(next) => set({ searchMode: next })}
+          />
         </span>
-        <Select aria-label={`Role of ${name}`} value={role ?? ''} options={options} onChange={(next) => set({ role: next || null })} className="w-36 shrink-0" />
+        <Select
+          aria-label={`Role of ${name}`}
+          value={role ?? ''}
+          options={options}
+          onChange={(next) => set({ role: next || null })}
+          className="w-36 shrink-0"
+        />
       </div>
       {warning && (
         <p className="mt-1 flex gap-1.5 text-warning text-xs/5">
@@ -103,7 +123,8 @@ function ClientRow({ client, options }: { client: ClientAccess; options: { value
 function Roles({ clients, policy }: { clients: ClientAccess[]; policy: Policy }): ReactNode {
   const [isAdding, setAdding] = useState(false);
   const [removed, setRemoved] = useState<string>();
-  const rulesOf = (name: string): string => formatCount(policy.rules.filter(({ role }) => role === name).length, 'rule');
+  const rulesOf = (name: string): string =>
+    formatCount(policy.rules.filter(({ role }) => role === name).length, 'rule');
   const add = (
     <Button icon={Plus} aria-label="Add a role" onClick={() => setAdding(true)}>
       Add
@@ -117,20 +138,29 @@ function Roles({ clients, policy }: { clients: ClientAccess[]; policy: Policy })
             <li key={name} className="flex min-h-12 items-center gap-3 py-2.5 pr-3 pl-4">
               <div className="wrap-anywhere min-w-0 flex-1">
                 <p className="font-medium">{name}</p>
-                {name === READ_ONLY && <p className="text-muted text-xs/5">Blocks every tool that its server does not mark read-only.</p>}
+                {name === READ_ONLY && (
+                  <p className="text-muted text-xs/5">Blocks every tool that its server does not mark read-only.</p>
+                )}
               </div>
               <span className="shrink-0 text-muted tabular-nums">
                 {formatCount(clients.filter(({ role }) => role === name).length, 'client')}, {rulesOf(name)}
               </span>
               <span className="w-7">
-                {name !== READ_ONLY && <IconButton icon={Trash2} size="sm" label={`Remove ${name}`} onClick={() => setRemoved(name)} />}
+                {name !== READ_ONLY && (
+                  <IconButton icon={Trash2} size="sm" label={`Remove ${name}`} onClick={() => setRemoved(name)} />
+                )}
               </span>
             </li>
           ))}
         </ul>
       </Card>
       {isAdding && (
-        <NameDialog title="Add a role" description="Then give it to clients, and choose it under For in a rule." onAdd={(name) => api.rules.addRole.mutate({ name })} onClose={() => setAdding(false)} />
+        <NameDialog
+          title="Add a role"
+          description="Then give it to clients, and choose it under For in a rule."
+          onAdd={(name) => api.rules.addRole.mutate({ name })}
+          onClose={() => setAdding(false)}
+        />
       )}
       {removed && (
         <ConfirmDialog

@@ -29,7 +29,17 @@ export interface Draft {
 
 export function newDraft(kind: Kind): Draft {
   const texts = { id: '', tools: '', server: '', when: '', text: '', fields: '', expressions: '' };
-  return { ...texts, kind, action: 'ask', finders: [], partly: false, calls: '30', time: '1', unit: 'minutes', kilobytes: '20' };
+  return {
+    ...texts,
+    kind,
+    action: 'ask',
+    finders: [],
+    partly: false,
+    calls: '30',
+    time: '1',
+    unit: 'minutes',
+    kilobytes: '20',
+  };
 }
 
 export function draftOf(rule: Exclude<Rule, { kind: 'grant' }>): Draft {
@@ -51,15 +61,27 @@ export function draftOf(rule: Exclude<Rule, { kind: 'grant' }>): Draft {
     case 'cap':
       return { ...draft, kilobytes: String(Number((rule.bytes / KILOBYTE).toFixed(4))) };
     default: {
-      const unit = (['days', 'hours', 'minutes'] as const).find((each) => rule.seconds % UNITS[each] === 0) ?? 'seconds';
-      return { ...draft, unit, time: String(rule.seconds / UNITS[unit]), ...('calls' in rule && { calls: String(rule.calls) }) };
+      const unit =
+        (['days', 'hours', 'minutes'] as const).find((each) => rule.seconds % UNITS[each] === 0) ?? 'seconds';
+      return {
+        ...draft,
+        unit,
+        time: String(rule.seconds / UNITS[unit]),
+        ...('calls' in rule && { calls: String(rule.calls) }),
+      };
     }
   }
 }
 
 export function ruleOf(draft: Draft): Inputs['rules']['save'] {
   const { id, kind, role } = draft;
-  const scope = { id, tools: draft.tools.trim() || '*', server: draft.server || undefined, client: draft.client?.trim(), role };
+  const scope = {
+    id,
+    tools: draft.tools.trim() || '*',
+    server: draft.server || undefined,
+    client: draft.client?.trim(),
+    role,
+  };
   const seconds = Number(draft.time) * UNITS[draft.unit];
   switch (kind) {
     case 'permit':
@@ -67,7 +89,13 @@ export function ruleOf(draft: Draft): Inputs['rules']['save'] {
     case 'note':
       return { ...scope, kind, text: draft.text };
     case 'mask':
-      return { ...scope, kind, fields: linesOf(draft.fields.replaceAll(',', '\n')), patterns: [...draft.finders, ...linesOf(draft.expressions)], partly: draft.partly };
+      return {
+        ...scope,
+        kind,
+        fields: linesOf(draft.fields.replaceAll(',', '\n')),
+        patterns: [...draft.finders, ...linesOf(draft.expressions)],
+        partly: draft.partly,
+      };
     case 'rate':
       return { ...scope, kind, calls: Number(draft.calls), seconds };
     case 'cap':
@@ -94,6 +122,9 @@ const PLAIN_WORDS: DraftErrors = {
 
 export function inSentences(errors: DraftErrors): DraftErrors {
   return Object.fromEntries(
-    Object.entries(errors).map(([field, text = '']) => [field, PLAIN_WORDS[field] ?? `${text.charAt(0).toUpperCase()}${text.slice(1)}.`]),
+    Object.entries(errors).map(([field, text = '']) => [
+      field,
+      PLAIN_WORDS[field] ?? `${text.charAt(0).toUpperCase()}${text.slice(1)}.`,
+    ]),
   );
 }

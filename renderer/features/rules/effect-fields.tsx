@@ -17,11 +17,23 @@ export function EffectFields(props: FieldsProps): ReactNode {
   const { draft, change, errors } = props;
   switch (draft.kind) {
     case 'permit':
-      return <Segmented label="What happens" value={draft.action} options={ACTION_CHOICES} onChange={(action) => change({ action })} className="w-full" />;
+      return (
+        <Segmented
+          label="What happens"
+          value={draft.action}
+          options={ACTION_CHOICES}
+          onChange={(action) => change({ action })}
+          className="w-full"
+        />
+      );
     case 'note':
       return (
         <Field label="Note" error={errors.text}>
-          <Textarea placeholder="Amounts are in cents." value={draft.text} onChange={({ target }) => change({ text: target.value })} />
+          <Textarea
+            placeholder="Amounts are in cents."
+            value={draft.text}
+            onChange={({ target }) => change({ text: target.value })}
+          />
         </Field>
       );
     case 'mask':
@@ -43,7 +55,12 @@ export function EffectFields(props: FieldsProps): ReactNode {
       return (
         <Field label="Largest result" error={errors.bytes}>
           <span className="flex items-center gap-2 text-muted">
-            <Input inputMode="decimal" value={draft.kilobytes} onChange={({ target }) => change({ kilobytes: target.value })} className="w-24" />
+            <Input
+              inputMode="decimal"
+              value={draft.kilobytes}
+              onChange={({ target }) => change({ kilobytes: target.value })}
+              className="w-24"
+            />
             KB
           </span>
         </Field>
@@ -57,7 +74,13 @@ function TimeField({ label, draft, change, errors }: FieldsProps & { label: stri
       <Field label={label} error={errors.seconds} className="w-40">
         <Input inputMode="decimal" value={draft.time} onChange={({ target }) => change({ time: target.value })} />
       </Field>
-      <Select aria-label="Unit of time" value={draft.unit} options={UNIT_CHOICES} onChange={(unit) => change({ unit })} className="mt-6.5 w-28" />
+      <Select
+        aria-label="Unit of time"
+        value={draft.unit}
+        options={UNIT_CHOICES}
+        onChange={(unit) => change({ unit })}
+        className="mt-6.5 w-28"
+      />
     </div>
   );
 }
@@ -69,7 +92,11 @@ function MaskFields({ draft, change, errors }: FieldsProps): ReactNode {
       <FieldGroup label="Hide" error={errors.rule}>
         <div className="flex flex-wrap gap-x-5 gap-y-1">
           {Object.entries(FINDERS).map(([finder, label]) => (
-            <Checkbox key={finder} checked={draft.finders.includes(finder)} onChange={(on) => change({ finders: [...others(finder), ...(on ? [finder] : [])] })}>
+            <Checkbox
+              key={finder}
+              checked={draft.finders.includes(finder)}
+              onChange={(on) => change({ finders: [...others(finder), ...(on ? [finder] : [])] })}
+            >
               {label}
             </Checkbox>
           ))}
@@ -77,10 +104,22 @@ function MaskFields({ draft, change, errors }: FieldsProps): ReactNode {
       </FieldGroup>
       <div className="grid grid-cols-2 items-start gap-3">
         <Field label="Fields" hint="one on each line" error={errors.fields}>
-          <Textarea mono placeholder="owner.phone" value={draft.fields} onChange={({ target }) => change({ fields: target.value })} className="min-h-8" />
+          <Textarea
+            mono
+            placeholder="owner.phone"
+            value={draft.fields}
+            onChange={({ target }) => change({ fields: target.value })}
+            className="min-h-8"
+          />
         </Field>
         <Field label="Regular expressions" hint="likewise" error={errors.patterns}>
-          <Textarea mono placeholder="/ACME-\d+/i" value={draft.expressions} onChange={({ target }) => change({ expressions: target.value })} className="min-h-8" />
+          <Textarea
+            mono
+            placeholder="/ACME-\d+/i"
+            value={draft.expressions}
+            onChange={({ target }) => change({ expressions: target.value })}
+            className="min-h-8"
+          />
         </Field>
       </div>
       <Field inline label="Leave a hint" help="Such as the last four digits of a card.">
@@ -92,8 +131,18 @@ function MaskFields({ draft, change, errors }: FieldsProps): ReactNode {
 
 export function ConditionField({ draft, change, errors }: FieldsProps): ReactNode {
   return (
-    <Field label="Only when" hint="optional" error={errors.when} help="Compare arguments with ==, !=, <, <=, >, >= or contains. Join with “and” or “or”.">
-      <Input mono placeholder="speed > 7" value={draft.when} onChange={({ target }) => change({ when: target.value })} />
+    <Field
+      label="Only when"
+      hint="optional"
+      error={errors.when}
+      help="Compare arguments with ==, !=, <, <=, >, >= or contains. Join with “and” or “or”."
+    >
+      <Input
+        mono
+        placeholder="speed > 7"
+        value={draft.when}
+        onChange={({ target }) => change({ when: target.value })}
+      />
     </Field>
   );
 }

@@ -25,7 +25,8 @@ export function PermissionsTab({ policy }: { policy: Policy }): ReactNode {
   );
   const empty = (
     <EmptyState icon={ShieldCheck} title="No permissions yet" actions={toTools} className="py-6">
-      Set a tool to Ask or Block from its row in Tools. To cover a whole server, one client or only some arguments, press Add.
+      Set a tool to Ask or Block from its row in Tools. To cover a whole server, one client or only some arguments,
+      press Add.
     </EmptyState>
   );
   return (
@@ -35,7 +36,12 @@ export function PermissionsTab({ policy }: { policy: Policy }): ReactNode {
           <h2 className="font-medium">Where no permission applies</h2>
           <p className="text-muted">{DEFAULTS[policy.default]}</p>
         </div>
-        <Segmented label="Default" value={policy.default} options={ACTION_CHOICES} onChange={(action) => orToast(api.rules.set.mutate({ default: action }))} />
+        <Segmented
+          label="Default"
+          value={policy.default}
+          options={ACTION_CHOICES}
+          onChange={(action) => orToast(api.rules.set.mutate({ default: action }))}
+        />
       </Card>
       <RuleSection kind="permit" policy={policy} empty={empty} />
     </>

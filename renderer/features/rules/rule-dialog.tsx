@@ -12,7 +12,15 @@ import { KINDS } from './kinds.ts';
 import { ScopeFields } from './scope-fields.tsx';
 import { useRulesRevision } from './use-rules.ts';
 
-export function RuleDialog({ initial, roles, onClose }: { initial: Draft; roles: string[]; onClose(): void }): ReactNode {
+export function RuleDialog({
+  initial,
+  roles,
+  onClose,
+}: {
+  initial: Draft;
+  roles: string[];
+  onClose(): void;
+}): ReactNode {
   const [draft, setDraft] = useState(initial);
   const [refused, setRefused] = useState<{ draft: Draft; errors: DraftErrors }>();
   const rule = ruleOf(draft);

@@ -33,7 +33,12 @@ export function RuleRow({ rule, onEdit }: { rule: RuleView; onEdit?(): void }): 
         </p>
       </div>
       {rule.kind === 'grant' ? (
-        <Button singleClick size="sm" aria-label={`Revoke: ${summary}`} onClick={() => orToast(api.rules.remove.mutate({ id: rule.id }))}>
+        <Button
+          singleClick
+          size="sm"
+          aria-label={`Revoke: ${summary}`}
+          onClick={() => orToast(api.rules.remove.mutate({ id: rule.id }))}
+        >
           Revoke
         </Button>
       ) : (
@@ -43,7 +48,14 @@ export function RuleRow({ rule, onEdit }: { rule: RuleView; onEdit?(): void }): 
           </span>
           <span className="flex">
             <IconButton icon={Pencil} size="sm" label="Edit" aria-label={`Edit: ${summary}`} onClick={onEdit} />
-            <IconButton singleClick icon={Trash2} size="sm" label="Remove" aria-label={`Remove: ${summary}`} onClick={() => orToast(remove(rule))} />
+            <IconButton
+              singleClick
+              icon={Trash2}
+              size="sm"
+              label="Remove"
+              aria-label={`Remove: ${summary}`}
+              onClick={() => orToast(remove(rule))}
+            />
           </span>
         </>
       )}

@@ -35,7 +35,8 @@ export function RuleSection({ kind, policy, empty }: { kind: Kind; policy: Polic
 export function RuleList({ rules, onEdit }: { rules: RuleView[]; onEdit?(draft: Draft): void }): ReactNode {
   const [limit, setLimit] = useState(PAGE);
   // The hub moves an edited rule to the end, where the eye would lose it.
-  const keyOf = ({ client, role, server, tools, id }: RuleView): string => [client ? 2 : role ? 1 : 0, client ?? role, server, tools, id].join(' ');
+  const keyOf = ({ client, role, server, tools, id }: RuleView): string =>
+    [client ? 2 : role ? 1 : 0, client ?? role, server, tools, id].join(' ');
   const shown = rules.toSorted((one, other) => keyOf(one).localeCompare(keyOf(other))).slice(0, limit);
   return (
     <Card className="p-0">

@@ -25,7 +25,8 @@ export function RulesScreen(): ReactNode {
   const [, navigate] = useLocation();
   const { tab: named } = useParams();
 
-  const count = (kinds: Rule['kind'][]): number | undefined => policy?.rules.filter(({ kind }) => kinds.includes(kind)).length || undefined;
+  const count = (kinds: Rule['kind'][]): number | undefined =>
+    policy?.rules.filter(({ kind }) => kinds.includes(kind)).length || undefined;
   const tabs = [
     { value: 'permissions', label: 'Permissions', count: count(['permit']) },
     { value: 'approvals', label: 'Approvals', count: waiting || undefined },
@@ -40,8 +41,20 @@ export function RulesScreen(): ReactNode {
     </Button>
   );
   return (
-    <Screen fill title="Rules" description="Who may call what, and what comes back. A change holds at once." actions={actions}>
-      <Tabs label="Rules" value={tab} tabs={tabs} onChange={(next) => navigate(`/rules/${next}`)} className="flex-1" listClassName="px-5">
+    <Screen
+      fill
+      title="Rules"
+      description="Who may call what, and what comes back. A change holds at once."
+      actions={actions}
+    >
+      <Tabs
+        label="Rules"
+        value={tab}
+        tabs={tabs}
+        onChange={(next) => navigate(`/rules/${next}`)}
+        className="flex-1"
+        listClassName="px-5"
+      >
         <QueryProblem problem={problem} />
         <div key={tab} className="relative min-h-0 flex-1 overflow-y-auto p-6">
           <div className="mx-auto flex max-w-3xl flex-col gap-7">{policy && <Tab tab={tab} policy={policy} />}</div>
@@ -56,5 +69,7 @@ function Tab({ tab, policy }: { tab: string; policy: Policy }): ReactNode {
   if (tab === 'permissions') return <PermissionsTab policy={policy} />;
   if (tab === 'approvals') return <ApprovalsTab policy={policy} />;
   if (tab === 'clients') return <ClientsTab policy={policy} />;
-  return (tab === 'results' ? RESULTS : PROTECTION).map((kind) => <RuleSection key={kind} kind={kind} policy={policy} />);
+  return (tab === 'results' ? RESULTS : PROTECTION).map((kind) => (
+    <RuleSection key={kind} kind={kind} policy={policy} />
+  ));
 }

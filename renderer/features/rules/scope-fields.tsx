@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useState } from 'react';
 import type { Outputs } from '../../hub/api.ts';
 import { useHub } from '../../hub/store.ts';
 import { Field } from '../../ui/field.tsx';
@@ -7,7 +8,6 @@ import { Input } from '../../ui/input.tsx';
 import { Select } from '../../ui/select.tsx';
 import type { Draft, DraftErrors } from './draft.ts';
 import { useClientAccess } from './use-rules.ts';
-import { useState } from 'react';
 
 export interface FieldsProps {
   draft: Draft;
@@ -18,16 +18,28 @@ export interface FieldsProps {
 type Coverage = Pick<Outputs['rules']['check'], 'matches' | 'examples'>;
 
 /** Which tools a rule covers, and for whom. */
-export function ScopeFields({ roles, coverage, ...props }: FieldsProps & { roles: string[]; coverage?: Coverage }): ReactNode {
+export function ScopeFields({
+  roles,
+  coverage,
+  ...props
+}: FieldsProps & { roles: string[]; coverage?: Coverage }): ReactNode {
   const { draft, change, errors } = props;
   const servers = useHub((state) => state.servers).map(({ id }) => id);
-  const options = [...new Set(['', ...servers, draft.server])].map((value) => ({ value, label: value || 'Any server' }));
+  const options = [...new Set(['', ...servers, draft.server])].map((value) => ({
+    value,
+    label: value || 'Any server',
+  }));
   return (
     <>
       <div className="flex flex-col gap-1.5">
         <div className="grid grid-cols-[3fr_2fr] items-start gap-3">
           <Field label="Tools" hint="a name, or a pattern with *" error={errors.tools}>
-            <Input mono placeholder="All tools" value={draft.tools} onChange={({ target }) => change({ tools: target.value })} />
+            <Input
+              mono
+              placeholder="All tools"
+              value={draft.tools}
+              onChange={({ target }) => change({ tools: target.value })}
+            />
           </Field>
           <Field label="Server">
             <Select value={draft.server} options={options} onChange={(server) => change({ server })} />
@@ -45,7 +57,12 @@ export function ScopeFields({ roles, coverage, ...props }: FieldsProps & { roles
 }
 
 function Covered({ matches, examples }: Coverage): ReactNode {
-  if (matches === 0) return <span className="text-warning">Covers no tool yet. A name starts with its server’s, as in mail_send or mail_*.</span>;
+  if (matches === 0)
+    return (
+      <span className="text-warning">
+        Covers no tool yet. A name starts with its server’s, as in mail_send or mail_*.
+      </span>
+    );
   return (
     <>
       <b className="font-medium text-ink">Covers {formatCount(matches, 'tool')}:</b> {examples.join(', ')}
@@ -67,7 +84,10 @@ function Audience({ draft: { client, role }, change, errors, roles }: FieldsProp
   function choose(value: string): void {
     const name = value.slice(value.indexOf(':') + 1);
     setTyped(value === 'client:');
-    change({ role: value.startsWith('role:') ? name : undefined, client: value.startsWith('client:') ? name : undefined });
+    change({
+      role: value.startsWith('role:') ? name : undefined,
+      client: value.startsWith('client:') ? name : undefined,
+    });
   }
   const value = isTyped ? 'client:' : client ? `client:${client}` : role ? `role:${role}` : 'everyone:';
   return (

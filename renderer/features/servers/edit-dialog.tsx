@@ -1,4 +1,3 @@
-import { checkGuards, GuardFields, guardsOf, optionsOfGuards } from './guard-fields.tsx';
 import { type ReactNode, useState } from 'react';
 import type { ServerView } from '../../../app/api/views/server-view.ts';
 import { api } from '../../hub/api.ts';
@@ -10,6 +9,7 @@ import { Fold } from '../../ui/fold.tsx';
 import { showFirstError } from '../../ui/show-first-error.ts';
 import { report } from './actions.ts';
 import { checkDraft, draftOfSaved, optionsOf, secretsOf, sourceOf } from './draft.ts';
+import { checkGuards, GuardFields, guardsOf, optionsOfGuards } from './guard-fields.tsx';
 import { OAuthFields, RunningFields, TargetFields, ValueFields } from './server-fields.tsx';
 import { WhatRuns } from './what-runs.tsx';
 
@@ -64,8 +64,8 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
           </Fold>
         </>
       )}
-<GuardFields guards={guards} onChange={setGuards} isChecked={isChecked} isBundled={source.type === 'bundled'} />
-<ProblemNotice problem={save.problem} />
+      <GuardFields guards={guards} onChange={setGuards} isChecked={isChecked} isBundled={source.type === 'bundled'} />
+      <ProblemNotice problem={save.problem} />
     </Dialog>
   );
 }

@@ -16,19 +16,40 @@ export interface Guards extends Pick<ServerOptions, 'label' | 'holdNewTools' | '
   seconds: string;
 }
 
-export function guardsOf({ label, holdNewTools, breakerCountsErrors, breakerFailures, breakerSeconds }: ServerView): Guards {
+export function guardsOf({
+  label,
+  holdNewTools,
+  breakerCountsErrors,
+  breakerFailures,
+  breakerSeconds,
+}: ServerView): Guards {
   const failures = breakerFailures > 0 ? String(breakerFailures) : USUAL_FAILURES;
-  return { label, holdNewTools, breakerCountsErrors, hasBreaker: breakerFailures > 0, failures, seconds: String(breakerSeconds) };
+  return {
+    label,
+    holdNewTools,
+    breakerCountsErrors,
+    hasBreaker: breakerFailures > 0,
+    failures,
+    seconds: String(breakerSeconds),
+  };
 }
 
 export function optionsOfGuards({ hasBreaker, failures, seconds, ...same }: Guards): Partial<ServerOptions> {
-  return { ...same, ...(hasBreaker ? { breakerFailures: Number(failures), breakerSeconds: Number(seconds) } : { breakerFailures: 0 }) };
+  return {
+    ...same,
+    ...(hasBreaker ? { breakerFailures: Number(failures), breakerSeconds: Number(seconds) } : { breakerFailures: 0 }),
+  };
 }
 
-export function checkGuards({ hasBreaker, failures, seconds }: Guards): { failures?: string; seconds?: string } | undefined {
+export function checkGuards({
+  hasBreaker,
+  failures,
+  seconds,
+}: Guards): { failures?: string; seconds?: string } | undefined {
   const errors = {
     failures: /^[1-9]\d{0,5}$/.test(failures.trim()) ? undefined : 'Give a whole number of 1 or more.',
-    seconds: Number(seconds) > 0 && Number(seconds) <= WEEK_SECONDS ? undefined : 'Give a number of seconds, up to a week.',
+    seconds:
+      Number(seconds) > 0 && Number(seconds) <= WEEK_SECONDS ? undefined : 'Give a number of seconds, up to a week.',
   };
   return hasBreaker && (errors.failures || errors.seconds) ? errors : undefined;
 }
@@ -46,14 +67,28 @@ export function GuardFields({ guards, onChange, isChecked, isBundled }: GuardFie
   const change = (part: Partial<Guards>): void => onChange({ ...guards, ...part });
   const amount = (key: 'failures' | 'seconds'): ReactNode => (
     <span className="flex items-center gap-2 text-muted">
-      <Input inputMode="decimal" value={guards[key]} onChange={({ target }) => change({ [key]: target.value })} className="w-20 text-right tabular-nums" />
+      <Input
+        inputMode="decimal"
+        value={guards[key]}
+        onChange={({ target }) => change({ [key]: target.value })}
+        className="w-20 text-right tabular-nums"
+      />
       <span className="w-13">{key}</span>
     </span>
   );
   return (
     <Fold label="Label and protection">
-      <Field label="Label" hint="optional" help="Starts each tool’s description, so that a model can tell two instances apart.">
-        <Input maxLength={200} placeholder="Work mailbox" value={guards.label} onChange={({ target }) => change({ label: target.value })} />
+      <Field
+        label="Label"
+        hint="optional"
+        help="Starts each tool’s description, so that a model can tell two instances apart."
+      >
+        <Input
+          maxLength={200}
+          placeholder="Work mailbox"
+          value={guards.label}
+          onChange={({ target }) => change({ label: target.value })}
+        />
       </Field>
       {!isBundled && (
         <Field inline label="Hold new tools" help="A tool that it adds later is offered only once you accept it.">
@@ -72,7 +107,10 @@ export function GuardFields({ guards, onChange, isChecked, isBundled }: GuardFie
             {amount('seconds')}
           </Field>
           <Field inline label="Count a tool’s own errors">
-            <Switch checked={guards.breakerCountsErrors} onChange={(breakerCountsErrors) => change({ breakerCountsErrors })} />
+            <Switch
+              checked={guards.breakerCountsErrors}
+              onChange={(breakerCountsErrors) => change({ breakerCountsErrors })}
+            />
           </Field>
         </div>
       )}

@@ -34,8 +34,12 @@ export function ServerCard({ server }: { server: ServerView }): ReactNode {
               {id}
             </Link>
             {withheldTools > 0 && <Badge tone="warning">{formatCount(withheldTools, 'tool')} withheld</Badge>}
-{toolsToReview > 0 && <Link href="/tools/review" className="flex rounded-md"><Badge tone="accent">{toolsToReview} to review</Badge></Link>}
-{warnings.length > 0 && <Badge>{formatCount(warnings.length, 'warning')}</Badge>}
+            {toolsToReview > 0 && (
+              <Link href="/tools/review" className="flex rounded-md">
+                <Badge tone="accent">{toolsToReview} to review</Badge>
+              </Link>
+            )}
+            {warnings.length > 0 && <Badge>{formatCount(warnings.length, 'warning')}</Badge>}
           </h2>
           <Origin server={server} />
         </div>

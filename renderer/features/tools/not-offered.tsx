@@ -13,14 +13,25 @@ export function NotOffered({ tool: { name, server, enabled, withheld, review } }
   const isServerOff = useHub(({ servers }) => servers.some((each) => each.id === server && !each.enabled));
 
   if (review) {
-    const link = (<Link href="/tools/review" className={buttonClass({ size: 'sm' })}>Review</Link>);
-    const meanwhile = review === 'new' ? 'Its server added it after you added the server.' : 'Clients still see the text that you accepted.';
-    if (withheld || (enabled && !isServerOff))
-    return (
-      <Notice tone={withheld ? 'warning' : 'neutral'} title={withheld ? 'Withheld until you accept it' : `This tool ${review === 'new' ? 'is new' : 'has changed'}`} action={link}>
-        {withheld ?? meanwhile}
-      </Notice>
+    const link = (
+      <Link href="/tools/review" className={buttonClass({ size: 'sm' })}>
+        Review
+      </Link>
     );
+    const meanwhile =
+      review === 'new'
+        ? 'Its server added it after you added the server.'
+        : 'Clients still see the text that you accepted.';
+    if (withheld || (enabled && !isServerOff))
+      return (
+        <Notice
+          tone={withheld ? 'warning' : 'neutral'}
+          title={withheld ? 'Withheld until you accept it' : `This tool ${review === 'new' ? 'is new' : 'has changed'}`}
+          action={link}
+        >
+          {withheld ?? meanwhile}
+        </Notice>
+      );
   }
   if (withheld) {
     return (

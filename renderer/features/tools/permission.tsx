@@ -1,5 +1,6 @@
 import { ChevronDown, Undo2 } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import { toast } from 'sonner';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
 import type { Action } from '../../../app/policy/rules/schema.ts';
 import { api } from '../../hub/api.ts';
@@ -13,7 +14,6 @@ import { useQueryParams } from '../../ui/query-params.ts';
 import { Segmented } from '../../ui/segmented.tsx';
 import { TONE_BACKGROUND, TONE_TEXT } from '../../ui/tone.ts';
 import { ACTION_CHOICES, ACTIONS } from '../rules/actions.tsx';
-import { toast } from 'sonner';
 
 /** Sets permissions for the client that the URL names, or for everyone. */
 function usePermit(): { whom: string; permit(tools: ToolView[], action: Action | null): Promise<void> } {
@@ -22,12 +22,23 @@ function usePermit(): { whom: string; permit(tools: ToolView[], action: Action |
   async function permit(tools: ToolView[], action: Action | null): Promise<void> {
     await api.rules.permit.mutate({ names: tools.map(({ name }) => name), action, client });
     const count = formatCount(tools.length, 'tool');
-    if (tools.length > 1) toast.success(action ? `Set ${count} to ${ACTIONS[action].label} for ${whom}` : `Cleared the permissions of ${count}`);
+    if (tools.length > 1)
+      toast.success(
+        action ? `Set ${count} to ${ACTIONS[action].label} for ${whom}` : `Cleared the permissions of ${count}`,
+      );
   }
   return { whom, permit: (tools, action) => orToast(permit(tools, action)) };
 }
 
-export function PermissionMenu({ tools, trigger, caption }: { tools: ToolView[]; trigger: ReactElement; caption?: string }): ReactNode {
+export function PermissionMenu({
+  tools,
+  trigger,
+  caption,
+}: {
+  tools: ToolView[];
+  trigger: ReactElement;
+  caption?: string;
+}): ReactNode {
   const { whom, permit } = usePermit();
   return (
     <Menu trigger={trigger}>
@@ -60,7 +71,9 @@ export function PermissionCell({ tool }: { tool: ToolView }): ReactNode {
       aria-label={`Permission of ${name}: ${label}`}
       className={cn(
         'relative z-1 -ml-2 flex h-6 items-center gap-1 whitespace-nowrap rounded-md pr-1 pl-2 font-medium text-xs',
-        permission.action === 'allow' ? 'text-muted hover:bg-hover hover:text-ink' : [TONE_BACKGROUND[tone], TONE_TEXT[tone]].join(' '),
+        permission.action === 'allow'
+          ? 'text-muted hover:bg-hover hover:text-ink'
+          : [TONE_BACKGROUND[tone], TONE_TEXT[tone]].join(' '),
       )}
     >
       {label}
@@ -71,7 +84,11 @@ export function PermissionCell({ tool }: { tool: ToolView }): ReactNode {
   return (
     <div className="flex flex-col items-start">
       <PermissionMenu tools={[tool]} trigger={trigger} caption={shorten(caption, 400)} />
-      {depends && <span className="whitespace-nowrap text-[0.6875rem]/3.5 text-muted">{formatCount(conditions.length, 'condition')}</span>}
+      {depends && (
+        <span className="whitespace-nowrap text-[0.6875rem]/3.5 text-muted">
+          {formatCount(conditions.length, 'condition')}
+        </span>
+      )}
     </div>
   );
 }
@@ -82,7 +99,13 @@ export function PermissionPart({ tool }: { tool: ToolView }): ReactNode {
   return (
     <Part title={`Permission for ${whom}`}>
       <div className="flex items-center gap-1">
-        <Segmented label="Permission" size="sm" value={permission.action} options={ACTION_CHOICES} onChange={(action) => permit([tool], action)} />
+        <Segmented
+          label="Permission"
+          size="sm"
+          value={permission.action}
+          options={ACTION_CHOICES}
+          onChange={(action) => permit([tool], action)}
+        />
         {hasOwnRule && (
           <Button variant="ghost" size="sm" onClick={() => permit([tool], null)}>
             Clear

@@ -26,5 +26,7 @@ export function valuesOf(presets: Preset[], mode: Preset['mode']): JsonObject {
     const { value = text } = schema.type === 'string' ? {} : parseJson(text);
     return value;
   };
-  return Object.fromEntries(presets.filter((preset) => preset.mode === mode).map((preset) => [preset.name, read(preset)]));
+  return Object.fromEntries(
+    presets.filter((preset) => preset.mode === mode).map((preset) => [preset.name, read(preset)]),
+  );
 }

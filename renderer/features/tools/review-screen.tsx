@@ -41,7 +41,11 @@ export function ReviewScreen(): ReactNode {
     orToast(api.tools.accept.mutate(accepted.map(({ tool, fingerprint }) => ({ tool, fingerprint }))));
 
   return (
-    <Screen title="Review tools" description="A model follows what a tool says, so read a change before you accept it." actions={back}>
+    <Screen
+      title="Review tools"
+      description="A model follows what a tool says, so read a change before you accept it."
+      actions={back}
+    >
       <QueryProblem problem={problem} />
       {changes?.length === 0 && (
         <EmptyState icon={CheckCheck} title="Nothing to review">
@@ -76,9 +80,21 @@ export function ReviewBadge({ kind }: { kind: ChangeView['kind'] }): ReactNode {
   return kind === 'new' ? <Badge tone="accent">New</Badge> : <Badge tone="warning">Changed</Badge>;
 }
 
-function Change({ change, disabled, onAccept }: { change: ChangeView; disabled: boolean; onAccept(): void }): ReactNode {
+function Change({
+  change,
+  disabled,
+  onAccept,
+}: {
+  change: ChangeView;
+  disabled: boolean;
+  onAccept(): void;
+}): ReactNode {
   const { tool, kind, withheld, fields } = change;
-  const meanwhile = withheld ? 'Withheld from clients until you accept it.' : kind === 'new' ? 'Clients are offered it already.' : 'Clients see the earlier text until you accept this.';
+  const meanwhile = withheld
+    ? 'Withheld from clients until you accept it.'
+    : kind === 'new'
+      ? 'Clients are offered it already.'
+      : 'Clients see the earlier text until you accept this.';
   return (
     <Card role="group" aria-label={tool} className="flex flex-col gap-3">
       <div className="flex items-center gap-4">
@@ -96,7 +112,12 @@ function Change({ change, disabled, onAccept }: { change: ChangeView; disabled: 
       {fields.map(({ name, parts }) => (
         <div key={name} className="flex flex-col gap-1">
           <h4 className="font-medium text-muted text-xs">{FIELD_NAMES[name] ?? name}</h4>
-          <p className={cn('wrap-anywhere whitespace-pre-wrap rounded-lg border bg-sunken px-3 py-2', name !== 'title' && name !== 'description' && 'font-mono text-xs/5')}>
+          <p
+            className={cn(
+              'wrap-anywhere whitespace-pre-wrap rounded-lg border bg-sunken px-3 py-2',
+              name !== 'title' && name !== 'description' && 'font-mono text-xs/5',
+            )}
+          >
             {parts.map((part, index) => (
               // All of a new tool is added, and marking all of it would only make it hard to read.
               <Words key={index} text={part.text} change={kind === 'new' ? 'same' : part.change} />
@@ -112,7 +133,9 @@ function Words({ text, change }: DiffPart): ReactNode {
   const words = <LongText text={text} />;
   if (change === 'same') return words;
   return change === 'added' ? (
-    <ins className="rounded-xs bg-success-soft text-success underline decoration-success/40 underline-offset-3">{words}</ins>
+    <ins className="rounded-xs bg-success-soft text-success underline decoration-success/40 underline-offset-3">
+      {words}
+    </ins>
   ) : (
     <del className="rounded-xs bg-danger-soft text-danger">{words}</del>
   );

@@ -5,7 +5,12 @@ import { RISKS } from './risk.tsx';
 
 export const STATES: { value: string; label: string; holds(tool: ToolView): boolean }[] = [
   { value: 'offered', label: 'Offered', holds: ({ offered }) => offered },
-  { value: 'off', label: 'Switched off', holds: ({ offered, withheld, enabled, permission }) => !offered && !withheld && (!enabled || permission.action !== 'block') },
+  {
+    value: 'off',
+    label: 'Switched off',
+    holds: ({ offered, withheld, enabled, permission }) =>
+      !offered && !withheld && (!enabled || permission.action !== 'block'),
+  },
   { value: 'ask', label: 'Asks first', holds: ({ permission }) => permission.action === 'ask' },
   { value: 'block', label: 'Blocked', holds: ({ permission }) => permission.action === 'block' },
   { value: 'review', label: 'New or changed', holds: ({ review }) => review !== null },

@@ -1,5 +1,3 @@
-import { PermissionPart } from './permission.tsx';
-import { TuneDialog } from './tune-dialog.tsx';
 import { Pencil, ScanSearch } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
@@ -13,7 +11,9 @@ import { LongText } from '../../ui/long-text.tsx';
 import { changeQuery, withQuery } from '../../ui/query-params.ts';
 import { toolPath } from '../inspector/paths.ts';
 import { NotOffered } from './not-offered.tsx';
+import { PermissionPart } from './permission.tsx';
 import { RISKS, RiskBadge } from './risk.tsx';
+import { TuneDialog } from './tune-dialog.tsx';
 
 const MOST_REPAIRS = 50;
 
@@ -26,8 +26,10 @@ export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
         <ScanSearch />
         Open in inspector
       </Link>
-<Button icon={Pencil} onClick={() => setTuning(true)}>Customise</Button>
-{uses > 0 && (
+      <Button icon={Pencil} onClick={() => setTuning(true)}>
+        Customise
+      </Button>
+      {uses > 0 && (
         <Link href={withQuery('/activity', { tool: name })} className={buttonClass({ variant: 'ghost' })}>
           Show its calls
         </Link>
@@ -52,8 +54,10 @@ export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
         facts={{
           Server: server,
           'Own name': <code className="text-xs">{shorten(definition.name, 200)}</code>,
-Fixed: Object.entries(tuning?.fixed ?? {}).map(([key, value]) => `${key} = ${shorten(JSON.stringify(value), 200)}`).join(', '),
-Risk: (
+          Fixed: Object.entries(tuning?.fixed ?? {})
+            .map(([key, value]) => `${key} = ${shorten(JSON.stringify(value), 200)}`)
+            .join(', '),
+          Risk: (
             <>
               <RiskBadge risk={risk} />
               <p className="mt-0.5 text-muted text-xs">{RISKS[risk].meaning}</p>
@@ -63,9 +67,9 @@ Risk: (
           Cost: `About ${formatCount(estimatedTokens, 'token')} to describe`,
         }}
       />
-<PermissionPart tool={tool} />
-{isTuning && <TuneDialog tool={tool} onClose={() => setTuning(false)} />}
-{repairs.length > 0 && (
+      <PermissionPart tool={tool} />
+      {isTuning && <TuneDialog tool={tool} onClose={() => setTuning(false)} />}
+      {repairs.length > 0 && (
         <Part title="Repairs">
           <p className="text-muted text-xs">Some clients would reject this tool as its server defines it.</p>
           <ul className="wrap-anywhere list-disc pl-4">

@@ -1,5 +1,3 @@
-import { PermissionCell } from './permission.tsx';
-import { ReviewBadge } from './review-screen.tsx';
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ToolView } from '../../../app/api/views/tool-view.ts';
@@ -12,6 +10,8 @@ import { changeQuery, useQueryParams, withQuery } from '../../ui/query-params.ts
 import { Switch } from '../../ui/switch.tsx';
 import { TimeAgo } from '../../ui/time-ago.tsx';
 import { type Column, RowLink, VirtualTable } from '../../ui/virtual-table.tsx';
+import { PermissionCell } from './permission.tsx';
+import { ReviewBadge } from './review-screen.tsx';
 import { RiskBadge } from './risk.tsx';
 import type { SortKey } from './select-tools.ts';
 import type { SwitchTools } from './use-live-tools.ts';
@@ -79,8 +79,8 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
             >
               {name}
             </RowLink>
-{review && <ReviewBadge kind={review} />}
-{servers.some(({ id, enabled }) => id === server && !enabled) && <Badge>Server off</Badge>}
+            {review && <ReviewBadge kind={review} />}
+            {servers.some(({ id, enabled }) => id === server && !enabled) && <Badge>Server off</Badge>}
             {repairs.length > 0 && <Badge className="@max-3xl:hidden">Repaired</Badge>}
           </div>
           <span className={cn('truncate text-xs', withheld ? 'text-warning' : 'text-muted')}>

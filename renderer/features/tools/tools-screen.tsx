@@ -1,6 +1,3 @@
-import { PermissionMenu } from './permission.tsx';
-import { ReviewScreen } from './review-screen.tsx';
-import { useClientAccess } from '../rules/use-rules.ts';
 import { ChevronDown, FileDiff, SearchX, TriangleAlert, X } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { toast } from 'sonner';
@@ -13,7 +10,10 @@ import { SearchFilter, SelectFilter } from '../../ui/filters.tsx';
 import { formatCompact, formatCount, formatNumber, shorten } from '../../ui/format.ts';
 import { useQueryParams } from '../../ui/query-params.ts';
 import { Screen } from '../../ui/screen.tsx';
+import { useClientAccess } from '../rules/use-rules.ts';
 import { NoTools } from './no-tools.tsx';
+import { PermissionMenu } from './permission.tsx';
+import { ReviewScreen } from './review-screen.tsx';
 import { RISKS } from './risk.tsx';
 import { STATES, selectTools } from './select-tools.ts';
 import { ToolDetail } from './tool-detail.tsx';
@@ -42,15 +42,30 @@ function InventoryScreen(): ReactNode {
       />
       <SelectFilter name="risk" label="Risk" all="Any risk" choices={RISK_CHOICES} />
       <SelectFilter name="state" label="State" all="Any state" choices={STATES} />
-<SelectFilter name="client" label="Permissions for" all="For everyone" choices={clients.map(({ name }) => ({ value: name, label: `For ${shorten(name, 60)}` }))} className="ml-auto" />
+      <SelectFilter
+        name="client"
+        label="Permissions for"
+        all="For everyone"
+        choices={clients.map(({ name }) => ({ value: name, label: `For ${shorten(name, 60)}` }))}
+        className="ml-auto"
+      />
     </>
   );
-  const actions = (<>{withheld > 0 && (
-    <Link href="/tools?state=withheld" className={buttonClass({ variant: 'ghost' })}>
-      <TriangleAlert className="text-warning" />
-      {formatNumber(withheld)} withheld
-    </Link>)}
-{toReview > 0 && (<Link href="/tools/review" className={buttonClass({ variant: 'primary' })}><FileDiff />Review {formatCount(toReview, 'tool')}</Link>)}</>
+  const actions = (
+    <>
+      {withheld > 0 && (
+        <Link href="/tools?state=withheld" className={buttonClass({ variant: 'ghost' })}>
+          <TriangleAlert className="text-warning" />
+          {formatNumber(withheld)} withheld
+        </Link>
+      )}
+      {toReview > 0 && (
+        <Link href="/tools/review" className={buttonClass({ variant: 'primary' })}>
+          <FileDiff />
+          Review {formatCount(toReview, 'tool')}
+        </Link>
+      )}
+    </>
   );
   return (
     <Screen fill title="Tools" description={summary(tools ?? [])} toolbar={toolbar} actions={actions}>
@@ -125,8 +140,16 @@ function Inventory({ tools, switchTools }: { tools: ToolView[]; switchTools: Swi
                 Switch {enabled ? 'on' : 'off'}
               </Button>
             ))}
-<PermissionMenu tools={picked} trigger={<Button size="sm">Permission<ChevronDown className="-mr-1" /></Button>} />
-<IconButton icon={X} size="sm" label="Clear selection" onClick={() => setTicked(new Set())} />
+            <PermissionMenu
+              tools={picked}
+              trigger={
+                <Button size="sm">
+                  Permission
+                  <ChevronDown className="-mr-1" />
+                </Button>
+              }
+            />
+            <IconButton icon={X} size="sm" label="Clear selection" onClick={() => setTicked(new Set())} />
           </fieldset>
         )}
       </div>

@@ -28,15 +28,32 @@ export function TuneDialog({ tool, onClose }: { tool: ToolView; onClose(): void 
   const { tuning: saved, baseName } = tool;
   const original = (tool.untuned ?? tool.definition).description ?? '';
   const [name, setName] = useState(saved?.name ?? '');
-  const [words, setWords] = useState({ description: saved?.description ?? '', prefix: saved?.prefix ?? '', suffix: saved?.suffix ?? '' });
+  const [words, setWords] = useState({
+    description: saved?.description ?? '',
+    prefix: saved?.prefix ?? '',
+    suffix: saved?.suffix ?? '',
+  });
   const [presets, setPresets] = useState(() => presetsOf(tool));
-  const tuning = { ...words, description: words.description || undefined, fixed: valuesOf(presets, 'fixed'), defaults: valuesOf(presets, 'defaults') };
-  const { data: preview } = useQuery((signal) => api.tools.preview.query({ name: tool.name, tuning }, { signal }) as Promise<Tool>, [tuning]);
-  const nameError = /^(?:[A-Za-z]\w{0,44})?$/.test(name.trim()) ? undefined : 'Start with a letter, and use up to 45 letters, digits or "_".';
+  const tuning = {
+    ...words,
+    description: words.description || undefined,
+    fixed: valuesOf(presets, 'fixed'),
+    defaults: valuesOf(presets, 'defaults'),
+  };
+  const { data: preview } = useQuery(
+    (signal) => api.tools.preview.query({ name: tool.name, tuning }, { signal }) as Promise<Tool>,
+    [tuning],
+  );
+  const nameError = /^(?:[A-Za-z]\w{0,44})?$/.test(name.trim())
+    ? undefined
+    : 'Start with a letter, and use up to 45 letters, digits or "_".';
 
   const save = useAction(async (reset?: boolean) => {
     if (nameError && !reset) return showFirstError();
-    const tuned = await api.tools.tune.mutate({ name: tool.name, tuning: reset ? {} : { ...tuning, name: name.trim() || undefined } });
+    const tuned = await api.tools.tune.mutate({
+      name: tool.name,
+      tuning: reset ? {} : { ...tuning, name: name.trim() || undefined },
+    });
     changeQuery({ tool: tuned.name });
     onClose();
   });
@@ -84,9 +101,16 @@ export function TuneDialog({ tool, onClose }: { tool: ToolView; onClose(): void 
             <Field label="Text after it">{text('suffix')}</Field>
           </div>
           {presets.length > 0 && (
-            <FieldGroup label="Arguments" help="A default fills in what a call leaves out. A fixed one is hidden from clients.">
+            <FieldGroup
+              label="Arguments"
+              help="A default fills in what a call leaves out. A fixed one is hidden from clients."
+            >
               {presets.map((preset, index) => (
-                <PresetRow key={preset.name} preset={preset} onChange={(next) => setPresets(presets.with(index, next))} />
+                <PresetRow
+                  key={preset.name}
+                  preset={preset}
+                  onChange={(next) => setPresets(presets.with(index, next))}
+                />
               ))}
             </FieldGroup>
           )}
@@ -109,12 +133,28 @@ function PresetRow({ preset, onChange }: { preset: Preset; onChange(preset: Pres
       <code title={name} className="truncate text-xs">
         {name}
       </code>
-      <Select aria-label={`Who sets ${name}`} value={mode} options={MODES} onChange={(next) => onChange({ ...preset, mode: next })} />
+      <Select
+        aria-label={`Who sets ${name}`}
+        value={mode}
+        options={MODES}
+        onChange={(next) => onChange({ ...preset, mode: next })}
+      />
       {mode !== 'open' &&
         (choices.length > 0 ? (
-          <Select aria-label={label} value={text} options={choices} onChange={(next) => onChange({ ...preset, text: next })} />
+          <Select
+            aria-label={label}
+            value={text}
+            options={choices}
+            onChange={(next) => onChange({ ...preset, text: next })}
+          />
         ) : (
-          <Input mono aria-label={label} placeholder={asString(schema.type)} value={text} onChange={({ target }) => onChange({ ...preset, text: target.value })} />
+          <Input
+            mono
+            aria-label={label}
+            placeholder={asString(schema.type)}
+            value={text}
+            onChange={({ target }) => onChange({ ...preset, text: target.value })}
+          />
         ))}
     </div>
   );
@@ -123,14 +163,20 @@ function PresetRow({ preset, onChange }: { preset: Preset; onChange(preset: Pres
 function Preview({ name, definition: { description, inputSchema } }: { name: string; definition: Tool }): ReactNode {
   const properties = Object.entries(asObject(inputSchema.properties));
   const noteOn = (key: string, schema: unknown): string => {
-    if (own(schema, 'default') !== undefined) return `defaults to ${shorten(JSON.stringify(own(schema, 'default')), 80)}`;
+    if (own(schema, 'default') !== undefined)
+      return `defaults to ${shorten(JSON.stringify(own(schema, 'default')), 80)}`;
     return asArray(inputSchema.required).includes(key) ? 'required' : 'optional';
   };
   return (
-    <section aria-label="What clients will see" className="wrap-anywhere sticky top-0 flex flex-col gap-2 rounded-lg border bg-sunken p-3">
+    <section
+      aria-label="What clients will see"
+      className="wrap-anywhere sticky top-0 flex flex-col gap-2 rounded-lg border bg-sunken p-3"
+    >
       <h3 className="font-medium text-muted text-xs">What clients will see</h3>
       <code className="font-semibold text-xs">{name}</code>
-      <p className="whitespace-pre-line">{description ? <LongText text={description} initial={800} /> : 'No description'}</p>
+      <p className="whitespace-pre-line">
+        {description ? <LongText text={description} initial={800} /> : 'No description'}
+      </p>
       <ul className="border-t pt-2 text-muted text-xs/5">
         {properties.map(([key, schema]) => (
           <li key={key}>

@@ -1,4 +1,9 @@
-import type { BrowserWindowConstructorOptions, MessageBoxOptions, NativeTheme, NotificationConstructorOptions } from 'electron';
+import type {
+  BrowserWindowConstructorOptions,
+  MessageBoxOptions,
+  NativeTheme,
+  NotificationConstructorOptions,
+} from 'electron';
 import type { BrowserWindow, ElectronApi } from '../../../app/desktop/electron.ts';
 import { FakeApp } from './app.ts';
 import { Emitter } from './emitter.ts';
