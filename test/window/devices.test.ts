@@ -92,6 +92,10 @@ describe.skipIf(!CHROMIUM)('the Devices screen', () => {
     await hub.api.tools.switch.mutate({ names: [tool.name], enabled: false });
     await button('Turn on', card('Study')).click();
     await see(card('Study').getByRole('alert')).toContainText('switched off');
+
+    await hub.api.rules.save.mutate({ kind: 'permit', tools: '*_set_speed', action: 'block' });
+    await button('Speed 3', card(NAME)).click();
+    await see(card(NAME)).toContainText('Blocked, so nothing changedDecided by the rule "block *_set_speed');
   });
 
   test('shows offline as offline, with no stale reading or control', async () => {

@@ -43,7 +43,7 @@ describe.skipIf(!CHROMIUM)('the Tools screen', () => {
     await goTo(page, '/tools?server=shop');
     for (const name of ['shop_shred', 'shop_shred', 'shop_report']) await callTool(hub, name);
     await page.getByRole('button', { name: 'Uses' }).click();
-    const cells = ['', /^shop_shred/, 'shop', 'Destructive', '2', 'just now', /^\d+$/, ''];
+    const cells = ['', /^shop_shred/, 'shop', 'Destructive', '2', 'just now', /^\d+$/, 'Allow', ''];
     await see(page.getByRole('row').nth(1).getByRole('cell')).toHaveText(cells);
     await see(names().nth(1)).toHaveText('shop_report');
   });
