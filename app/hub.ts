@@ -1,4 +1,5 @@
 import { Activity } from './activity/activity.ts';
+import { Changes } from './activity/changes/changes.ts';
 import { SavedRequests } from './activity/saved-requests.ts';
 import { Traffic } from './activity/traffic.ts';
 import type { Desktop, HubControl, Parts } from './api/context.ts';
@@ -22,6 +23,11 @@ import { type Claim, claimHome } from './home/claim.ts';
 import type { Home } from './home/home.ts';
 import type { Installation } from './home/installation.ts';
 import { launchEntry, writeLauncher } from './home/launcher.ts';
+import { IDENTITY } from './identity.ts';
+import { log, logTo } from './log.ts';
+import { HubLog } from './monitoring/hub-log.ts';
+import { Monitoring } from './monitoring/monitoring.ts';
+import { MonitoringEditor } from './monitoring/monitoring-editor.ts';
 import { Approvals } from './policy/approvals.ts';
 import { RuleEditor } from './policy/rules/rule-editor.ts';
 import { Rules } from './policy/rules/rules.ts';
@@ -78,12 +84,16 @@ async function startParts(
 ): Promise<Hub> {
   const settings = new SettingsStore(home);
   const secrets = new SecretStore(home.secrets, (lastBus) => openKeychain(settings, secrets, lastBus));
+  const hubLog = new HubLog(home, secrets.mask);
+  started.defer(logTo(hubLog.write));
   const children = new Children(home);
   await Promise.all([atMost(KEYCHAIN_PATIENCE_MS, secrets.load()), children.endLeftovers()]);
   writeLauncher(home, installation);
 
-  const activity = started.adopt(new Activity(home.callLog, secrets.mask), (log) => log.close());
-  const traffic = new Traffic(secrets.mask);
+  const activity = started.adopt(new Activity(home.callLog, secrets.mask), (each) => each.close());
+  const changes = new Changes({ home, settings, secrets, activity });
+  const monitoring = started.adopt(new Monitoring({ settings, secrets, activity, hubLog }), (each) => each.stop());
+  const traffic = new Traffic(secrets.mask, settings);
   const questions = new Questions();
   const signIns = new SignIns(secrets);
   const servers = new Servers({ home, installation, settings, secrets, children, signIns, traffic, questions });
@@ -106,6 +116,7 @@ async function startParts(
   const stop: HubControl['stop'] = async (how = 'quit') => {
     if (!isStopping) {
       isStopping = true;
+      log.info('Patchbay is stopping.', { how });
       claim.withdraw(how === 'quit');
       stopped.resolve(
         (how === 'hand-over' ? bridges.handOver() : Promise.resolve()).then(() => started.disposeAsync()),
@@ -126,11 +137,14 @@ async function startParts(
     liveStates,
     tokens,
     entryFor,
+    changes,
+    monitoring,
+    monitoringEditor: new MonitoringEditor(core),
     control: { stop },
     editor,
     importer: new Importer({ ...core, editor, clients, machineFor }),
     catalogue,
-    feed: new StateFeed({ ...core, gateway, liveStates, approvals }),
+    feed: new StateFeed({ ...core, gateway, liveStates, approvals, changes, monitoring }),
     devices: new Devices({ ...core, simulators }),
     clients,
     savedRequests: new SavedRequests(home.savedRequests),
@@ -154,6 +168,7 @@ async function startParts(
   liveStates.start();
   started.defer(watchForSleep(() => void servers.wake()));
   claim.publish();
+  log.info(`Patchbay ${IDENTITY.version} is running at ${parts.feed.state.url}.`, { node: process.versions.node });
   return {
     url: parts.feed.state.url,
     api: createApi(parts),

@@ -12,6 +12,7 @@ export const LIMITS = {
   conditionLength: 1000,
   logDays: 90,
   logCalls: 100_000,
+  logChanges: 10_000,
   logBytes: 256_000_000,
   logPayloadBytes: 64_000,
 } as const;

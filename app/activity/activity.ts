@@ -1,33 +1,63 @@
 import { EventEmitter } from 'node:events';
 import { messageOf, UserError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
+import { log } from '../log.ts';
 import { Cancellation } from '../policy/refusal.ts';
 import type { Progress } from '../protocol/definitions.ts';
 import type { Mask } from '../secrets/mask.ts';
 import { coalesced } from '../waiting.ts';
 import { CallLog, type Payload, type StoredCall } from './call-log.ts';
 import type { CallSummary, Outcome } from './call-record.ts';
+import type { Actor } from './changes/actor.ts';
 
 const FLUSH_MS = 100;
 const PRUNE_AFTER = { calls: 1000, bytes: 4_000_000, ms: 3600_000 };
 const LONGEST_TEXT = 1000;
 const NO_RESULT: Payload = { text: 'null', cut: false };
+const LONGEST_TRACEPARENT = 200;
+
+export interface NewCall extends Pick<CallSummary, 'client' | 'server' | 'tool'> {
+  /** They may grow while the call runs. */
+  decisions: string[];
+  given: unknown;
+  /** As the caller sent it. */
+  traceparent?: unknown;
+  /** Asked at each step, since payload logging can be switched off while the call runs. */
+  logsPayloads(): boolean;
+  cancel(reason: Error): void;
+}
+
+interface CallError {
+  text: string;
+  code?: string;
+  /** Patchbay's own words, which repeat nothing that a server or a client said. */
+  isOwn?: boolean;
+}
 
 export interface RunningCall {
   id: number;
   progress(progress: Progress): void;
-  end(outcome: Outcome, error: string | null, result?: unknown): void;
+  end(outcome: Outcome, error: CallError | null, result?: unknown): void;
+}
+
+/** A call as metrics and traces hear of it. */
+export interface EndedCall {
+  summary: CallSummary;
+  /** Why it failed, unless the tool itself said so. */
+  code?: string;
+  traceparent?: string;
 }
 
 /** Calls as they happen. They are masked at once, then written and announced in batches. */
-export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
+export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [EndedCall[]] }> {
   /** Why the log is not whole, if it is not. */
   problem: string | undefined;
   readonly #log: CallLog;
   readonly #mask: Mask;
   readonly #running = new Map<number, { stored: StoredCall; cancel(reason: Error): void }>();
   readonly #unsaved = new Set<StoredCall>();
-  readonly #flushSoon = coalesced(FLUSH_MS, () => this.#flush());
+  readonly #ended: EndedCall[] = [];
+  readonly #flushSoon = coalesced(FLUSH_MS, () => this.flush());
   readonly #pruneTimer = setInterval(() => this.#write(() => this.#log.prune()), PRUNE_AFTER.ms).unref();
   #sincePrune = { calls: 0, bytes: 0 };
   #lastId: number;
@@ -44,7 +74,7 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
 
   /** The log, with every call so far in it. */
   get log(): Omit<CallLog, 'save' | 'prune' | 'close'> {
-    this.#flush();
+    this.flush();
     return this.#log;
   }
 
@@ -58,20 +88,14 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
     return progress ? { ...call, progress } : call;
   }
 
-  /** `decisions` may grow while the call runs. */
-  begin(
-    { client, server, tool, decisions }: Pick<CallSummary, 'client' | 'server' | 'tool' | 'decisions'>,
-    given: unknown,
-    cancel: (reason: Error) => void,
-  ): RunningCall {
+  begin({ client, server, tool, decisions, given, traceparent, logsPayloads, cancel }: NewCall): RunningCall {
     const id = ++this.#lastId;
     const started = performance.now();
-    const at = new Date().toISOString();
     const stored: StoredCall = {
       summary: {
         id,
-        at,
-        client,
+        at: new Date().toISOString(),
+        client: this.#text(client),
         server,
         tool: server ? tool : this.#text(tool),
         outcome: 'running',
@@ -79,8 +103,7 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
         error: null,
         decisions: [],
       },
-      arguments: this.#payload(given),
-      result: NO_RESULT,
+      payloads: logsPayloads() ? { arguments: this.#payload(given), result: NO_RESULT } : null,
     };
     const update = (change: Partial<CallSummary>): void => {
       stored.summary = { ...stored.summary, ...change, decisions: decisions.map((decision) => this.#text(decision)) };
@@ -96,16 +119,29 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
           progress: {
             progress: Number(progress),
             total: typeof total === 'number' ? total : undefined,
-            message: message && this.#text(String(message)),
+            message: message && stored.payloads && logsPayloads() ? this.#text(String(message)) : undefined,
           },
         }),
       end: (outcome, error, result) => {
         this.#running.delete(id);
-        if (result !== undefined) stored.result = this.#payload(result);
+        if (!logsPayloads()) stored.payloads = null;
+        if (stored.payloads && result !== undefined) stored.payloads.result = this.#payload(result);
         const durationMs = Math.round((performance.now() - started) * 10) / 10;
-        update({ outcome, durationMs, error: error && this.#text(error), progress: undefined });
+        const text = error && (stored.payloads || error.isOwn ? error.text : withoutText(error));
+        update({ outcome, durationMs, error: text && this.#text(text), progress: undefined });
+        if (this.listenerCount('ended') === 0) return;
+        this.#ended.push({
+          summary: stored.summary,
+          code: error?.code && this.#text(error.code),
+          traceparent: typeof traceparent === 'string' ? this.#mask.start(traceparent, LONGEST_TRACEPARENT) : undefined,
+        });
       },
     };
+  }
+
+  /** A change is rare and has been acknowledged, so it is written at once. */
+  addChanges(by: Actor, texts: string[]): void {
+    this.#write(() => this.#log.changes.add(by, texts));
   }
 
   cancel(id: number): void {
@@ -117,9 +153,27 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
     );
   }
 
+  flush(): void {
+    if (this.#unsaved.size === 0) return;
+    const calls = [...this.#unsaved];
+    this.#unsaved.clear();
+    this.#write(() => {
+      const { calls: count, bytes } = this.#sincePrune;
+      this.#sincePrune = { calls: count + calls.length, bytes: bytes + this.#log.save(calls) };
+      if (this.#sincePrune.calls < PRUNE_AFTER.calls && this.#sincePrune.bytes < PRUNE_AFTER.bytes) return;
+      this.#sincePrune = { calls: 0, bytes: 0 };
+      this.#log.prune();
+    });
+    this.emit(
+      'calls',
+      calls.map(({ summary }) => summary),
+    );
+    if (this.#ended.length > 0) this.emit('ended', this.#ended.splice(0));
+  }
+
   close(): void {
     clearInterval(this.#pruneTimer);
-    this.#flush();
+    this.flush();
     this.#log.close();
   }
 
@@ -138,29 +192,17 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]] }> {
     return { text: new TextDecoder().decode(start, { stream: true }), cut: true };
   }
 
-  #flush(): void {
-    if (this.#unsaved.size === 0) return;
-    const calls = [...this.#unsaved];
-    this.#unsaved.clear();
-    this.#write(() => {
-      const { calls: count, bytes } = this.#sincePrune;
-      this.#sincePrune = { calls: count + calls.length, bytes: bytes + this.#log.save(calls) };
-      if (this.#sincePrune.calls < PRUNE_AFTER.calls && this.#sincePrune.bytes < PRUNE_AFTER.bytes) return;
-      this.#sincePrune = { calls: 0, bytes: 0 };
-      this.#log.prune();
-    });
-    this.emit(
-      'calls',
-      calls.map(({ summary }) => summary),
-    );
-  }
-
   /** A log that cannot be written must not stop calls. */
   #write(work: () => void): void {
     try {
       work();
     } catch (error) {
-      this.problem = `Some calls could not be logged (${messageOf(error)}). Check that the disk has space.`;
+      this.problem = `Some calls or changes could not be logged (${messageOf(error)}). Check that the disk has space.`;
+      log.warn(this.problem);
     }
   }
+}
+
+function withoutText({ code }: CallError): string {
+  return `${code ? `It ended with ${code}` : 'The tool reported an error'}. The text is not kept, since payload logging is off.`;
 }

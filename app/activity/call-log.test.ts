@@ -27,8 +27,7 @@ function logOf(count, change = (_id) => ({}), text = '{}') {
       decisions: [],
       ...change(id),
     },
-    arguments: payload,
-    result: payload,
+    payloads: { arguments: payload, result: payload },
   });
   log.save(Array.from({ length: count }, (_, index) => call(index + 1)));
   log.prune();

@@ -1,12 +1,14 @@
 import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from 'node:sqlite';
 import { LIMITS } from '../limits.ts';
 import type { CallFilter, CallRecord, CallSummary, Outcome } from './call-record.ts';
+import { ChangeTable } from './changes/change-table.ts';
 import { openDatabase } from './database.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
 const ROW_OVERHEAD_BYTES = 200;
 /** How many calls one query looks at. A search reads their payloads too. */
 const SLICE = { plain: 10_000, search: 250 };
+const NOT_KEPT = { arguments: { text: '', cut: false }, result: { text: '', cut: false } };
 
 export interface Payload {
   text: string;
@@ -15,8 +17,8 @@ export interface Payload {
 
 export interface StoredCall {
   summary: CallSummary;
-  arguments: Payload;
-  result: Payload;
+  /** Null where payload logging is off. */
+  payloads: { arguments: Payload; result: Payload } | null;
 }
 
 export interface Bucket {
@@ -38,6 +40,7 @@ type Row = Record<string, SQLOutputValue>;
 /** The calls in SQLite: writing, reading and dropping the oldest. */
 export class CallLog {
   readonly notice: string | undefined;
+  readonly changes: ChangeTable;
   readonly #database: DatabaseSync;
   readonly #saveCall: StatementSync;
   readonly #savePayloads: StatementSync;
@@ -46,6 +49,7 @@ export class CallLog {
     const { database, notice } = openDatabase(path);
     this.#database = database;
     this.notice = notice;
+    this.changes = new ChangeTable(database);
     this.#saveCall = database.prepare('INSERT OR REPLACE INTO calls VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
     this.#savePayloads = database.prepare('INSERT OR REPLACE INTO payloads VALUES (?, ?, ?, ?, ?)');
   }
@@ -59,7 +63,8 @@ export class CallLog {
     let written = 0;
     this.#database.exec('BEGIN');
     try {
-      for (const { summary, arguments: given, result } of calls) {
+      for (const { summary, payloads } of calls) {
+        const { arguments: given, result } = payloads ?? NOT_KEPT;
         const { id, at, client, server, tool, outcome, durationMs, error, decisions } = summary;
         const bytes =
           Buffer.byteLength(given.text) + Buffer.byteLength(result.text) + (error?.length ?? 0) + ROW_OVERHEAD_BYTES;
@@ -75,7 +80,8 @@ export class CallLog {
           JSON.stringify(decisions),
           bytes,
         );
-        this.#savePayloads.run(id, given.text, Number(given.cut), result.text, Number(result.cut));
+        // Replacing the call's row has dropped any earlier payloads.
+        if (payloads) this.#savePayloads.run(id, given.text, Number(given.cut), result.text, Number(result.cut));
         written += bytes;
       }
       this.#database.exec('COMMIT');
@@ -109,7 +115,7 @@ export class CallLog {
   records(filter: CallFilter, limit: number): CallRecord[] {
     const { where, values } = conditions(filter);
     return this.#rows(
-      `SELECT * FROM calls JOIN payloads USING (id) ${where} ORDER BY id DESC LIMIT ?`,
+      `SELECT * FROM calls LEFT JOIN payloads USING (id) ${where} ORDER BY id DESC LIMIT ?`,
       ...values,
       limit,
     ).map(toRecord);
@@ -229,6 +235,7 @@ function toRecord(row: Row): CallRecord {
     ...toSummary(row),
     arguments: parsed(row.arguments),
     result: parsed(row.result),
+    payloadsKept: row.arguments !== null,
     argumentsCut: Boolean(row.arguments_cut),
     resultCut: Boolean(row.result_cut),
   };

@@ -26,6 +26,8 @@ export interface CallRecord extends CallSummary {
   /** JSON, with secrets masked. A payload that was cut is the start of its JSON text, as a string. */
   arguments: unknown;
   result: unknown;
+  /** False where payload logging was off. Both are then null. */
+  payloadsKept: boolean;
   argumentsCut: boolean;
   resultCut: boolean;
 }

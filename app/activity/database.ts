@@ -5,7 +5,7 @@ import { UserError } from '../errors.ts';
 const VERSION = 1;
 const DAMAGED = [11, 26];
 
-// Payloads have a table of their own, so that lists and charts read only small rows.
+// Payloads have a table of their own, so that lists and charts read only small rows. A call may have none.
 const SCHEMA = `
   CREATE TABLE calls (
     id INTEGER PRIMARY KEY, at INTEGER NOT NULL, client TEXT NOT NULL, server TEXT, tool TEXT NOT NULL,
@@ -15,6 +15,7 @@ const SCHEMA = `
     id INTEGER PRIMARY KEY REFERENCES calls ON DELETE CASCADE,
     arguments TEXT NOT NULL, arguments_cut INTEGER NOT NULL, result TEXT NOT NULL, result_cut INTEGER NOT NULL
   );
+  CREATE TABLE changes (id INTEGER PRIMARY KEY, at INTEGER NOT NULL, actor TEXT NOT NULL, text TEXT NOT NULL);
   CREATE INDEX calls_by_time ON calls (at);
   PRAGMA user_version = ${VERSION};`;
 

@@ -1,4 +1,5 @@
 import type { Activity } from '../activity/activity.ts';
+import type { Changes } from '../activity/changes/changes.ts';
 import type { SavedRequests } from '../activity/saved-requests.ts';
 import type { Traffic } from '../activity/traffic.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
@@ -11,6 +12,8 @@ import type { Gateway } from '../gateway/gateway.ts';
 import type { Tokens } from '../gateway/tokens.ts';
 import type { Home } from '../home/home.ts';
 import type { Installation } from '../home/installation.ts';
+import type { Monitoring } from '../monitoring/monitoring.ts';
+import type { MonitoringEditor } from '../monitoring/monitoring-editor.ts';
 import type { Approvals } from '../policy/approvals.ts';
 import type { RuleEditor } from '../policy/rules/rule-editor.ts';
 import type { Rules } from '../policy/rules/rules.ts';
@@ -64,6 +67,9 @@ export interface Parts {
   importer: Importer;
   entryFor(client: string): LaunchEntry;
   activity: Activity;
+  changes: Changes;
+  monitoring: Monitoring;
+  monitoringEditor: MonitoringEditor;
   traffic: Traffic;
   savedRequests: SavedRequests;
   pageKeys: PageKeys;

@@ -7,6 +7,7 @@ import { devicesRouter } from './routers/devices.ts';
 import { hubRouter } from './routers/hub.ts';
 import { importsRouter } from './routers/imports.ts';
 import { inspectorRouter } from './routers/inspector.ts';
+import { monitoringRouter } from './routers/monitoring.ts';
 import { serversRouter } from './routers/servers.ts';
 import { toolsRouter } from './routers/tools.ts';
 import { createCallerFactory, router } from './trpc.ts';
@@ -21,6 +22,7 @@ export const apiRouter = router({
   approvals: approvalsRouter,
   devices: devicesRouter,
   calls: callsRouter,
+  monitoring: monitoringRouter,
   inspector: inspectorRouter,
   clients: clientsRouter,
   imports: importsRouter,

@@ -5,9 +5,12 @@ import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
+import { HTTPException } from 'hono/http-exception';
 import { getMimeType } from 'hono/utils/mime';
+import { actingAs } from '../activity/changes/actor.ts';
 import { messageOf } from '../errors.ts';
 import type { HttpEndpoint } from '../gateway/http/http-endpoint.ts';
+import { log } from '../log.ts';
 import { ignore } from '../waiting.ts';
 import type { Context, Parts } from './context.ts';
 import { loopbackOnly, pageHeaders } from './guards.ts';
@@ -30,6 +33,11 @@ export function loopbackRoutes(parts: Parts, mcp: HttpEndpoint): Routes {
   const { pageKeys, installation } = parts;
   const routes: Routes = new Hono();
   routes.use(loopbackOnly);
+  routes.onError((error, { text }) => {
+    if (error instanceof HTTPException) return error.getResponse();
+    log.fault(error);
+    return text('Patchbay failed at this request. See "patchbay hub-log".', 500);
+  });
 
   for (const transport of ['mcp', 'sse'] as const) {
     routes.on('ALL', [`/${transport}/:server?`, `/${transport}/`], async ({ req, env }) => {
@@ -39,6 +47,12 @@ export function loopbackRoutes(parts: Parts, mcp: HttpEndpoint): Routes {
   }
 
   routes.use(pageHeaders);
+  routes.get('/metrics', async ({ req, text }) => {
+    const metrics = await parts.monitoring.scrape(req.header('authorization'), () => parts.feed.state);
+    return (
+      metrics ?? text('This needs the token from "patchbay metrics-token".', 401, { 'www-authenticate': 'Bearer' })
+    );
+  });
   routes.post('/sign-in', bodyLimit({ maxSize: 1000 }), async ({ req, text }) => {
     const key = pageKeys.redeem(await req.text());
     return key ? text(key) : text(`This link has expired or was already used. ${SIGN_IN_AGAIN}`, 401);
@@ -52,8 +66,10 @@ export function loopbackRoutes(parts: Parts, mcp: HttpEndpoint): Routes {
   // Plain text, because no HTML but the window's may run in this origin.
   routes.get(CALLBACK_PATH, async ({ req, text }) => {
     try {
-      const server = await parts.signIns.finish(new URL(req.url).searchParams, (id) =>
-        parts.editor.restart(id).catch(ignore),
+      const server = await actingAs('browser', () =>
+        parts.signIns.finish(new URL(req.url).searchParams, (id) =>
+          actingAs('hub', () => parts.editor.restart(id).catch(ignore)),
+        ),
       );
       return text(`Patchbay is signed in to "${server}". You can close this tab.`);
     } catch (error) {

@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { IDENTITY } from '../identity.ts';
+import type { MonitoringStatus } from '../monitoring/monitoring.ts';
 import type { Approval } from '../policy/approvals.ts';
 import { toolLimitWarning } from '../policy/tool-limits.ts';
 import type { SecretsStatus } from '../secrets/secret-store.ts';
@@ -23,6 +24,7 @@ export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunD
   /** Null for a headless hub. */
   desktop: { startsAtLogin: boolean } | null;
   secrets: SecretsStatus;
+  monitoring: MonitoringStatus;
   /** Trouble that belongs to no one server. */
   problems: string[];
   /** Those of the problems that are a client past its known tool limit. */
@@ -35,7 +37,7 @@ export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunD
   connectedClients: string[];
   /** Grows when tools, prompts or resources may have changed. */
   inventoryRevision: number;
-  /** Grows when clients' configs, tokens or saved requests may have changed. */
+  /** Grows when clients' configs, tokens, saved requests or the log of changes may have changed. */
   revision: number;
 }
 
@@ -51,6 +53,8 @@ type Sources = Pick<
   | 'gateway'
   | 'liveStates'
   | 'activity'
+  | 'changes'
+  | 'monitoring'
   | 'approvals'
 >;
 
@@ -66,6 +70,8 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
     this.#parts = parts;
     parts.settings.on('change', () => this.touch());
     parts.servers.on('state', this.#changed).on('listing', this.#changed);
+    parts.changes.on('change', () => this.touch());
+    parts.monitoring.on('change', this.#changed);
     parts.secrets.on('change', this.#changed);
     parts.questions.on('change', this.#changed);
     parts.liveStates.on('change', this.#changed);
@@ -86,6 +92,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
     const pastLimits = connectedClients.map((client) =>
       toolLimitWarning(client, () => gateway.offers.lists(gateway.inventory.view(), client).tools.length),
     );
+    const monitoring = this.#parts.monitoring.status;
     return {
       version: IDENTITY.version,
       pid: process.pid,
@@ -97,9 +104,14 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       theme,
       firstRunDismissed,
       secrets: secrets.status,
-      problems: [secrets.status.problem, activity.problem, ...pastLimits].filter(
-        (problem) => typeof problem === 'string',
-      ),
+      monitoring,
+      problems: [
+        secrets.status.problem,
+        activity.problem,
+        monitoring.traces?.problem,
+        monitoring.errorReports?.problem,
+        ...pastLimits,
+      ].filter((problem) => typeof problem === 'string'),
       limitWarnings: pastLimits.filter((warning) => typeof warning === 'string'),
       servers: servers.all().map((server) => serverView(server, this.#parts)),
       devices: devices.map((device) => deviceView(device, this.#parts)),
@@ -107,7 +119,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       approvals: approvals
         .list()
         .map((approval) => ({ ...approval, arguments: secrets.mask.value(approval.arguments) })),
-      connectedClients,
+      connectedClients: secrets.mask.value(connectedClients),
       inventoryRevision: gateway.inventory.revision,
       revision: this.#revision,
     };

@@ -1,8 +1,12 @@
-import { initTRPC } from '@trpc/server';
+import { initTRPC, type TRPCError } from '@trpc/server';
 import { ZodError, z } from 'zod';
+import { actingAs } from '../activity/changes/actor.ts';
 import { messageOf, UserError } from '../errors.ts';
 import { describeIssues } from '../files/json-file.ts';
+import { log } from '../log.ts';
+import { RpcError } from '../protocol/messages.ts';
 import type { Context } from './context.ts';
+import { describeAction } from './describe-action.ts';
 import { PLAIN_JSON } from './plain-json.ts';
 
 /** Why something failed, and what to do about it. Every error of the API has one as `data.problem`. */
@@ -33,7 +37,20 @@ const trpc = initTRPC.context<Context>().create({
   },
 });
 
-export const { router, procedure, createCallerFactory } = trpc;
+export const { router, createCallerFactory } = trpc;
+
+/** Whatever a mutation changes is logged with who asked for it, and so is a fault in any procedure. */
+export const procedure = trpc.procedure.use(async ({ ctx, type, path, signal, getRawInput, next }) => {
+  const outcome = await (type === 'mutation' ? actingAs(ctx.actor, () => next()) : next());
+  if (outcome.ok && type === 'mutation')
+    ctx.changes.record(describeAction(path, await getRawInput(), outcome.data), ctx.actor);
+  if (!outcome.ok && !signal?.aborted && isFault(outcome.error)) log.fault(outcome.error.cause);
+  return outcome;
+});
+
+function isFault({ code, cause }: TRPCError): boolean {
+  return code === 'INTERNAL_SERVER_ERROR' && ![UserError, ZodError, RpcError].some((kind) => cause instanceof kind);
+}
 
 /** A name that a person gives to something. */
 export const displayName = z

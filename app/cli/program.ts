@@ -9,6 +9,7 @@ import { addDeviceCommands } from './commands/devices.ts';
 import { addHubCommands } from './commands/hub.ts';
 import { addImportCommands } from './commands/import.ts';
 import { addInspectorCommands } from './commands/inspector.ts';
+import { addMonitoringCommands } from './commands/monitoring.ts';
 import { addRuleCommands } from './commands/rules.ts';
 import { addServerCommands } from './commands/servers.ts';
 import { addToolCommands } from './commands/tools.ts';
@@ -26,6 +27,7 @@ const GROUPS = {
   'Approvals:': addApprovalCommands,
   'Definitions:': addDefinitionCommands,
   'Activity:': addCallCommands,
+  'Monitoring:': addMonitoringCommands,
   'Inspector:': addInspectorCommands,
 };
 

@@ -23,6 +23,7 @@ export interface ServerFlags {
   idle?: number;
   timeout?: number;
   label?: string;
+  logPayloads?: boolean;
   holdNewTools?: boolean;
   breakerFailures?: number;
   breakerWait?: number;
@@ -63,6 +64,8 @@ export function withServerFlags(command: Command): Command {
     )
     .option('--breaker-wait <time>', 'for this long (default: 30s)', duration)
     .option('--breaker-counts-errors', "count its tools' own errors too")
+    .option('--log-payloads', "log its calls' arguments, results and errors (the default)")
+    .option('--no-log-payloads', 'log only that its calls were made, and how they ended')
     .option('--per-client', 'run one instance for each client, which then gets its roots')
     .option('--keep-running', 'never stop it for being idle')
     .option('--idle <time>', 'stop it after this long without a call (default: 10m)', duration)
@@ -70,9 +73,9 @@ export function withServerFlags(command: Command): Command {
 }
 
 export function optionsFrom(flags: ServerFlags): Partial<ServerOptions> {
-  const { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors } = flags;
+  const { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors, logPayloads } = flags;
   const times = { idleSeconds: flags.idle, timeoutSeconds: flags.timeout, breakerSeconds: flags.breakerWait };
-  return { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors, ...times };
+  return { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors, logPayloads, ...times };
 }
 
 /** What the flags say, on top of an `earlier` source of the same type. */

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { messageOf } from '../errors.ts';
 import { readDisposable, writeJson } from '../files/json-file.ts';
+import { log } from '../log.ts';
 
 const savedFile = z.object({
   path: z.string(),
@@ -56,7 +58,7 @@ export class ChangeLog {
       writeJson(this.#path, { version: 1, records: this.#records });
     } catch (error) {
       // The config has changed all the same, and this hub still remembers how.
-      console.error(error);
+      log.warn(messageOf(error));
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { Hub } from '../hub.ts';
+import { log } from '../log.ts';
 import { RECENT_CALLS, type Snapshot } from './tray-menu.ts';
 
 /** Reports what the tray shows: once before this resolves, and then at every change. */
@@ -18,5 +19,5 @@ export async function followHub({ api, feed }: Hub, report: (snapshot: Snapshot)
     }
   };
   report({ state, recentCalls, runningCalls: 0 });
-  follow().catch(console.error);
+  follow().catch(log.fault);
 }

@@ -4,6 +4,7 @@ import { messageOf, UserError } from '../errors.ts';
 import { HIDDEN_FLAG } from '../home/installation.ts';
 import { EXIT_ALREADY_RUNNING } from '../home/start-hub.ts';
 import type { Hub } from '../hub.ts';
+import { log } from '../log.ts';
 import { atMost, ignore } from '../waiting.ts';
 import { applicationMenu } from './application-menu.ts';
 import { followHub } from './follow-hub.ts';
@@ -124,7 +125,7 @@ function stopBeforeQuitting({ electron: { app } }: Shell, starting: Promise<Hub>
     await atMost(
       QUIT_PATIENCE_MS,
       starting.then((hub) => hub.stop()),
-    ).catch(console.error);
+    ).catch(log.fault);
     hasStopped = true;
     // Electron ignores a quit made while it is still cancelling the last one.
     setImmediate(() => app.quit());

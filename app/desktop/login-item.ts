@@ -1,4 +1,5 @@
 import { messageOf, UserError } from '../errors.ts';
+import { log } from '../log.ts';
 import { autostartFile } from './autostart-file.ts';
 import { HOME_FLAG, type Shell } from './shell.ts';
 
@@ -51,7 +52,7 @@ export class LoginItem implements LoginSwitch {
     try {
       if (this.#shell.platform === 'linux' && this.isOn()) this.#system.set(true);
     } catch (error) {
-      console.error(messageOf(error));
+      log.warn(messageOf(error));
     }
   }
 }

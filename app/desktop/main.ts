@@ -11,12 +11,13 @@ import {
   shell,
   Tray,
 } from 'electron';
+import { log } from '../log.ts';
 import { runDesktopApp } from './lifecycle.ts';
 import { createShell } from './shell.ts';
 
 // The hub serves every client, so a fault in one part must not end it, or hold it up behind Electron's error dialog.
-process.on('uncaughtException', (error) => console.error(error));
-process.on('unhandledRejection', (reason) => console.error(reason));
+process.on('uncaughtException', log.fault);
+process.on('unhandledRejection', log.fault);
 process.stderr.on('error', () => {});
 
 const electron = { app, BrowserWindow, dialog, Menu, Notification, nativeTheme, powerMonitor, session, shell, Tray };

@@ -1,3 +1,4 @@
+import { log } from '../log.ts';
 import type { ElectronApi, Session, WebContents } from './electron.ts';
 
 /** Grants the page at `origin` only what it needs: writing to the clipboard, and saving files that it made. */
@@ -22,7 +23,8 @@ export function guardNavigation(page: WebContents, origin: string, shell: Electr
   const isScreen = (url: string): boolean => URL.parse(url)?.href.startsWith(`${origin}/app/`) ?? false;
   const openInBrowser = (url: string): void => {
     const link = URL.parse(url);
-    if (link?.protocol === 'http:' || link?.protocol === 'https:') shell.openExternal(link.href).catch(console.error);
+    if (link?.protocol === 'http:' || link?.protocol === 'https:')
+      shell.openExternal(link.href).catch((error) => log.warn(`A link could not be opened: ${error}`));
   };
   page.setWindowOpenHandler(({ url }) => {
     openInBrowser(url);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { messageOf } from '../errors.ts';
 import type { Hub } from '../hub.ts';
+import { log } from '../log.ts';
 import { ignore } from '../waiting.ts';
 import { editMenu } from './application-menu.ts';
 import type { BrowserWindow } from './electron.ts';
@@ -44,7 +45,7 @@ export class MainWindow {
 
   /** The dialog belongs to the window, because on macOS one that stands alone would hold up the hub. */
   async alert(error: unknown): Promise<void> {
-    console.error(messageOf(error));
+    log.warn(messageOf(error));
     await this.show();
     if (!this.#window) return;
     void this.#shell.electron.dialog.showMessageBox(this.#window, {
@@ -101,7 +102,7 @@ export class MainWindow {
 
   async #recover(window: BrowserWindow, reason: string): Promise<void> {
     if (window !== this.#window) return;
-    console.error(`The window's page ended (${reason}).`);
+    log.error(`The window's page ended (${reason}).`);
     const now = performance.now();
     this.#crashes = [...this.#crashes.filter((at) => now - at < CRASH_MEMORY_MS), now];
     // A second crash may be the screen's own doing.

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Bonjour, type Service } from 'bonjour-service';
 import type { Simulator } from '../../servers/kit/manifest.ts';
 import { messageOf, UserError } from '../errors.ts';
+import { log } from '../log.ts';
 import type { Settings } from '../settings/schema.ts';
 
 const ASK_AGAIN_MS = 700;
@@ -56,7 +57,7 @@ export function announce(
   scope: Settings['discovery'],
 ): () => void {
   const bonjour = open({ ...scope, interface: LOOPBACK }, (error) =>
-    console.error(`It cannot be discovered: ${messageOf(error)}.`),
+    log.warn(`It cannot be discovered: ${messageOf(error)}.`),
   );
   const host = `${instanceName.replace(/\W|_/g, '-')}.local`;
   const service = bonjour.publish({ name: instanceName, type: serviceType, port, host });

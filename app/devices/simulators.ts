@@ -1,5 +1,6 @@
 import type { Simulator } from '../../servers/kit/manifest.ts';
 import { messageOf } from '../errors.ts';
+import { log } from '../log.ts';
 import { deviceSecrets, readSecrets } from '../secrets/secret-names.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
 import type { DeviceSettings } from '../settings/schema.ts';
@@ -48,7 +49,7 @@ export class Simulators {
       if (this.#running.has(key)) continue;
       // The device then shows as offline.
       await this.#revive(device).catch((error) =>
-        console.error(`"${device.name}" cannot be simulated: ${messageOf(error)}`),
+        log.warn(`"${device.name}" cannot be simulated: ${messageOf(error)}`),
       );
     }
   }

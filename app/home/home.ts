@@ -26,6 +26,8 @@ export function homeAt(folder: string) {
     clientChanges: join(root, 'client-changes.json'),
     logs: join(root, 'logs'),
     hubLog: join(root, 'logs', 'hub.log'),
+    startLog: join(root, 'logs', 'start.log'),
+    doctorReport: join(root, 'logs', 'doctor-report.txt'),
     serverLogs: join(root, 'logs', 'servers'),
     bin: join(root, 'bin'),
     launcher: join(root, 'bin', 'patchbay-bridge'),
@@ -38,6 +40,7 @@ export function homeAt(folder: string) {
     address: join(root, 'run', 'hub.json'),
     stoppedOnPurpose: join(root, 'run', 'stopped'),
     children: join(root, 'run', 'children.json'),
+    knownSettings: join(root, 'run', 'known-settings.json'),
     pageKeys: join(root, 'run', 'page-keys.json'),
   };
 }

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../errors.ts';
@@ -22,6 +22,7 @@ export interface LaunchRecord {
 /** The exit code of `patchbay serve` when another hub holds the home. */
 export const EXIT_ALREADY_RUNNING = 3;
 const START_TIMEOUT_MS = 30_000;
+const START_LOG_BYTES = 256 * 1024;
 
 export function readLaunchRecord(home: Home): LaunchRecord | undefined {
   try {
@@ -48,7 +49,11 @@ export async function connectOrStart(
     if (typeof outcome !== 'string') return outcome;
     failure = outcome;
   }
-  throw new UserError('HUB_DID_NOT_START', `Patchbay could not start: ${failure}`, `Its log is ${home.hubLog}.`);
+  throw new UserError(
+    'HUB_DID_NOT_START',
+    `Patchbay could not start: ${failure}`,
+    `Its output is in ${home.startLog}, and "patchbay doctor" checks the rest.`,
+  );
 }
 
 /** Gives the connection, or the reason why there is none. */
@@ -72,7 +77,8 @@ async function startAndConnect(
 function startDetached(home: Home, { command, args, env }: Launch): { failure?: string; lostRace?: boolean } {
   const attempt: { failure?: string; lostRace?: boolean } = {};
   mkdirSync(home.logs, { recursive: true, mode: 0o700 });
-  const log = openSync(home.hubLog, 'a', 0o600);
+  trimStartLog(home);
+  const log = openSync(home.startLog, 'a', 0o600);
   const logStart = fstatSync(log).size;
   // An editor's extension host sets this variable, and it would keep the tray app from opening.
   const { ELECTRON_RUN_AS_NODE, ...inherited } = process.env;
@@ -90,9 +96,18 @@ function startDetached(home: Home, { command, args, env }: Launch): { failure?: 
   });
   child.on('exit', (code) => {
     if (code === EXIT_ALREADY_RUNNING) attempt.lostRace = true;
-    else attempt.failure = readSince(home.hubLog, logStart) || `it exited with code ${code}.`;
+    else attempt.failure = readSince(home.startLog, logStart) || `it exited with code ${code}.`;
   });
   return attempt;
+}
+
+/** Empties a detached hub's stderr once it is large. In place, since a running hub holds it open. */
+export function trimStartLog({ startLog }: Home): void {
+  try {
+    if (statSync(startLog).size > START_LOG_BYTES) truncateSync(startLog);
+  } catch {
+    // No hub has been started detached yet.
+  }
 }
 
 function readSince(path: string, offset: number): string {

@@ -1,4 +1,5 @@
-import { expect, test, vi } from 'vitest';
+import { logTo } from '../log.ts';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createPipeline } from './pipeline.ts';
 import { Rules } from './rules/rules.ts';
 
@@ -10,6 +11,8 @@ test('a stage that throws fails the call, and never lets it through', async () =
     rules: [{ kind: 'permit', tools: '*', action: 'allow', when: '((' }],
   };
   const settings = { current: { policy }, on: vi.fn() };
+  const logged = vi.fn();
+  onTestFinished(logTo(logged));
   const [end, forward] = [vi.fn(), vi.fn()];
   const pipeline = createPipeline(
     { settings, rules: new Rules(settings), activity: { begin: () => ({ end }) } },
@@ -20,4 +23,5 @@ test('a stage that throws fails the call, and never lets it through', async () =
   const call = { caller: { client: 'app', signal: new AbortController().signal }, entry, params: {}, decisions: [] };
   await expect(pipeline(call)).rejects.toThrow('is not a comparison');
   expect([forward.mock.calls, end.mock.calls[0][0]]).toEqual([[], 'error']);
+  expect(logged.mock.calls).toMatchObject([[{ level: 'error', error: expect.any(Error) }]]);
 });

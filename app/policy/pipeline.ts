@@ -49,7 +49,7 @@ export function createPipeline(parts: PipelineParts, forward: Next<ServerCall>, 
     forward,
   );
   // The log comes first, so that it sees refusals too.
-  return chain([record(activity), pause(settings), tokenRate(), inFlightLimit()], (call) =>
+  return chain([record(activity, settings), pause(settings), tokenRate(), inFlightLimit()], (call) =>
     call.entry ? toServer(call as ServerCall) : answerItself(call),
   );
 }

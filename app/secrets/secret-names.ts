@@ -14,6 +14,13 @@ export function signInSecret(serverId: string): string {
   return `sign-in/${serverId}`;
 }
 
+export function monitoringSecrets(what: 'traces' | 'errorReports'): string {
+  return `monitoring/${what}/`;
+}
+
+/** The key of a Sentry DSN. */
+export const REPORT_KEY = 'key';
+
 export async function readSecrets(store: SecretStore, prefix: string, keys: string[]): Promise<Record<string, string>> {
   const values: Record<string, string> = {};
   for (const key of keys) {

@@ -18,6 +18,8 @@ const fileSchema = z.object({
 type Entry = z.output<typeof entrySchema>;
 type SecretsFile = z.output<typeof fileSchema>;
 
+export type SecretChange = 'Saved' | 'Replaced' | 'Deleted';
+
 export interface SecretsStatus {
   /** Null until the first secret is saved. */
   location: 'keychain' | 'file' | null;
@@ -30,7 +32,7 @@ export interface SecretsStatus {
  * Keeps secrets in the keychain, or in one owner-only file where there is none.
  * The file always records where each secret is, so that a locked keychain never looks empty.
  */
-export class SecretStore extends EventEmitter<{ change: [] }> {
+export class SecretStore extends EventEmitter<{ change: []; saved: [name: string, how: SecretChange] }> {
   readonly mask = new Mask();
   readonly #path: string;
   readonly #openKeychain: (lastBus?: string) => Keychain;
@@ -101,7 +103,9 @@ export class SecretStore extends EventEmitter<{ change: [] }> {
         ...this.#file,
         entries: { ...this.#file?.entries, [name]: entry },
       });
+      const isSame = this.#values.get(name) === value;
       this.#remember(name, value);
+      if (!isSame) this.emit('saved', name, old ? 'Replaced' : 'Saved');
       await this.#erase(old).catch(ignore);
     });
   }
@@ -115,6 +119,7 @@ export class SecretStore extends EventEmitter<{ change: [] }> {
         const { [name]: _deleted, ...entries } = file.entries;
         this.#save({ ...file, entries });
         this.#values.delete(name);
+        this.emit('saved', name, 'Deleted');
       }
     });
   }

@@ -34,6 +34,8 @@ const simpleOptions = {
   breakerSeconds: seconds.default(30),
   /** Whether a tool's own error counts as a failure, besides crashes and time-outs. */
   breakerCountsErrors: z.boolean().default(false),
+  /** Whether its calls' arguments, results and errors are logged. */
+  logPayloads: z.boolean().default(true),
   /** Under the server's own names. */
   disabledTools: z.array(z.string()).default([]),
   /** An allow-list that came with an import. Every other tool is off, also one that the server adds later. */
@@ -113,6 +115,17 @@ const token = z.looseObject({
   callsPerMinute: z.int().positive().optional(),
 });
 
+const webUrl = z.url({ protocol: /^https?$/ });
+
+/** Each is off while it is absent. */
+const monitoring = z.looseObject({
+  metrics: z.object({ sha256: z.string() }).optional(),
+  /** The values of `headers` are in the secret store. */
+  traces: z.object({ url: webUrl, headers: z.array(z.string()).default([]) }).optional(),
+  /** A Sentry DSN without its key, which is in the secret store. */
+  errorReports: z.object({ url: webUrl }).optional(),
+});
+
 export const theme = z.enum(['system', 'light', 'dark']);
 
 export const settingsSchema = z.looseObject({
@@ -124,7 +137,7 @@ export const settingsSchema = z.looseObject({
   firstRunDismissed: z.boolean().default(false),
   useKeychain: z.boolean().default(true),
   /** Another registry than the official one. */
-  registryUrl: z.url({ protocol: /^https?$/ }).optional(),
+  registryUrl: webUrl.optional(),
   /** Confines mDNS to one interface and port. */
   discovery: z.object({ interface: z.ipv4().optional(), port: port.optional() }).default({}),
   servers: z
@@ -137,6 +150,7 @@ export const settingsSchema = z.looseObject({
   devices: z.array(device).default([]),
   tokens: z.array(token).default([]),
   policy: policySchema.prefault({}),
+  monitoring: monitoring.default({}),
 });
 
 export type Settings = z.output<typeof settingsSchema>;

@@ -8,7 +8,7 @@ import type { Home } from '../home/home.ts';
 import { SETTINGS_VERSION, type Settings, settingsSchema } from './schema.ts';
 
 /** What the person wants. What is true, such as whether a server runs, is never saved here. */
-export class SettingsStore extends EventEmitter<{ change: [] }> {
+export class SettingsStore extends EventEmitter<{ change: []; saved: [found: Settings, saved: Settings] }> {
   readonly installationId: string;
   readonly #home: Home;
   #current: Settings;
@@ -28,7 +28,8 @@ export class SettingsStore extends EventEmitter<{ change: [] }> {
 
   /** Saves a change before it takes effect. It starts from the file, so an edit made by hand is not overwritten. */
   update(change: (draft: Settings) => unknown): void {
-    const draft = this.#read() ?? structuredClone(this.#current);
+    const found = this.#read() ?? this.#current;
+    const draft = structuredClone(found);
     change(draft);
     const checked = settingsSchema.safeParse(draft);
     if (!checked.success) {
@@ -41,6 +42,7 @@ export class SettingsStore extends EventEmitter<{ change: [] }> {
     this.#keepCommentedCopy();
     writeJson(this.#home.settings, checked.data);
     this.#current = checked.data;
+    this.emit('saved', found, checked.data);
     this.emit('change');
   }
 

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { log } from '../log.ts';
 import type { JsonObject, Params, Result } from '../protocol/messages.ts';
 import { ignore, unlessAborted } from '../waiting.ts';
 import type { Caller } from './caller.ts';
@@ -175,6 +176,7 @@ export class Instance {
       this.#connectedAt = performance.now();
       this.#stopWhenIdle();
       for (const uri of earlierSubscriptions) connection.subscribe(uri).then(() => this.updated({ uri }), ignore);
+      log.info(`Server "${this.#options.server}" is connected.`, { server: this.#options.server });
       this.#options.connected(connection);
       this.#options.changed();
       return connection;
@@ -210,6 +212,9 @@ export class Instance {
   #fail(failure: ServerFailure): number {
     const delay = Math.min(FIRST_BACK_OFF_MS * 2 ** this.#failures++, LONGEST_BACK_OFF_MS);
     this.failure = failure;
+    const { code, reason } = failure;
+    if (!(failure instanceof SessionExpired))
+      log[code === 'EXITED' ? 'error' : 'warn'](reason, { server: this.#options.server, code });
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
       if (this.#isWanted() && failure.remedy !== 'sign-in') this.start().catch(ignore);

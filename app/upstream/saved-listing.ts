@@ -1,7 +1,9 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../errors.ts';
 import { readDisposable, writeText } from '../files/json-file.ts';
+import { log } from '../log.ts';
 import type { Mask } from '../secrets/mask.ts';
 import type { Connection } from './connection.ts';
 import { emptyListing, type Listing, listingSchema, readListing, withAdditions } from './listing.ts';
@@ -94,7 +96,7 @@ export class SavedListing {
       writeText(this.#path, text);
     } catch (error) {
       // The lists are still served from memory.
-      console.error(error);
+      log.warn(messageOf(error));
     }
   }
 }

@@ -1,13 +1,12 @@
 import { EventEmitter } from 'node:events';
-import { appendFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
-import { readText } from '../files/json-file.ts';
+import { appendRotating, lastLines, ROTATE_AT_BYTES } from '../files/rotating-file.ts';
 import type { Mask } from '../secrets/mask.ts';
 import { coalesced } from '../waiting.ts';
 
 const KEPT_LINES = 500;
 const LONGEST_LINE = 4000;
-const FILE_BYTES = 1024 * 1024;
 
 /** A server's stderr and stray stdout, masked. About 2 MiB is kept, in two files. */
 export class ServerLog extends EventEmitter<{ lines: [string[]] }> {
@@ -28,18 +27,14 @@ export class ServerLog extends EventEmitter<{ lines: [string[]] }> {
     const text = stripVTControlCharacters(this.#mask.start(line, LONGEST_LINE));
     this.#unsaved.push(text);
     this.#unsavedBytes += text.length;
-    if (this.#unsavedBytes > FILE_BYTES / 4) this.flush();
+    if (this.#unsavedBytes > ROTATE_AT_BYTES / 4) this.flush();
     else this.#flushSoon();
   }
 
   /** The last lines, from this run of the hub or an earlier one. */
   tail(count = KEPT_LINES): string[] {
     this.flush();
-    try {
-      return `${readText(`${this.path}.1`) ?? ''}${readText(this.path) ?? ''}`.split('\n').slice(-count - 1, -1);
-    } catch {
-      return [];
-    }
+    return lastLines(this.path, count);
   }
 
   flush(): void {
@@ -47,13 +42,7 @@ export class ServerLog extends EventEmitter<{ lines: [string[]] }> {
     if (lines.length === 0) return;
     this.#unsaved = [];
     this.#unsavedBytes = 0;
-    try {
-      if ((statSync(this.path, { throwIfNoEntry: false })?.size ?? 0) > FILE_BYTES)
-        renameSync(this.path, `${this.path}.1`);
-      appendFileSync(this.path, `${lines.join('\n')}\n`, { mode: 0o600 });
-    } catch {
-      // A full disk costs these lines, and must not cost the server.
-    }
+    appendRotating(this.path, `${lines.join('\n')}\n`);
     this.emit('lines', lines.slice(-KEPT_LINES));
   }
 

@@ -109,6 +109,10 @@ describe('signing in', () => {
     expect((await own.run(['call', 'locked_echo', '--word', token])).stdout).toContain(token);
     expect(await own.json(['log'])).toMatchObject([{ arguments: { word: '[secret]' } }]);
     expect(await own.json(['sign-out', 'locked'])).toMatchObject({ state: 'needs-sign-in', signedIn: false });
+    expect(await own.api.monitoring.changes.query({ search: 'Signed' })).toMatchObject([
+      { by: 'CLI', text: 'Signed out of server "locked"' },
+      { by: 'browser', text: 'Signed in to server "locked"' },
+    ]);
     expect(own.storedText()).not.toContain(token);
   });
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { CallSummary } from '../../activity/call-record.ts';
 import { UserError } from '../../errors.ts';
+import { log } from '../../log.ts';
 import { theme } from '../../settings/schema.ts';
 import type { HubState } from '../state-feed.ts';
 import { stream } from '../stream.ts';
@@ -63,7 +64,7 @@ export const hubRouter = router({
 
   /** Answers at once, with the process to wait for. */
   stop: procedure.input(z.enum(['quit', 'hand-over'])).mutation(({ ctx, input }) => {
-    setTimeout(() => ctx.control.stop(input).catch(console.error), 10);
+    setTimeout(() => ctx.control.stop(input).catch(log.fault), 10);
     return { pid: process.pid };
   }),
 });

@@ -6,6 +6,7 @@ import { api } from '../hub-api.ts';
 import { isJson, localTime, print, printLine, table } from '../output.ts';
 
 const PAGE = 200;
+const BY_DEFAULT = 'Allowed by the default';
 
 type FilterFlags = Pick<CallFilter, 'client' | 'server' | 'tool' | 'outcome' | 'search'> & { since?: number };
 
@@ -20,7 +21,7 @@ export function addCallCommands(program: Command): void {
         ...flags
       }: FilterFlags & { limit?: number; follow?: boolean }) => {
         if (follow) return followLog(filterFrom(flags), limit);
-        print(await latest(filterFrom(flags), limit), (calls) => table(calls.map(row), 'No calls to show.'));
+        print(await latest(filterFrom(flags), limit), callTable);
       },
     );
 
@@ -94,7 +95,14 @@ async function followLog(filter: CallFilter, limit: number): Promise<void> {
   throw new UserError('HUB_LOST', 'Patchbay has stopped.', 'Run the command again to start it.');
 }
 
-function row({ id, at, client, tool, outcome, durationMs, error }: CallSummary): Record<string, unknown> {
+/** The column of decisions is left out while it would be empty. */
+function callTable(calls: CallSummary[]): string {
+  const rows = calls.map(row);
+  const hasDecisions = rows.some(({ decisions }) => decisions);
+  return table(hasDecisions ? rows : rows.map(({ decisions, ...rest }) => rest), 'No calls to show.');
+}
+
+function row({ id, at, client, tool, outcome, durationMs, error, decisions }: CallSummary): Record<string, unknown> {
   return {
     id,
     time: localTime(at),
@@ -102,6 +110,7 @@ function row({ id, at, client, tool, outcome, durationMs, error }: CallSummary):
     tool,
     outcome,
     took: durationMs === null ? '' : `${Math.round(durationMs)} ms`,
+    decisions: decisions.filter((decision) => decision !== BY_DEFAULT).join('; '),
     error: error?.split('\n')[0] ?? '',
   };
 }

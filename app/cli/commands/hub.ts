@@ -4,6 +4,7 @@ import type { HubState } from '../../api/state-feed.ts';
 import { stopRunningHub } from '../../api/stop-running-hub.ts';
 import { UserError } from '../../errors.ts';
 import { EXIT_ALREADY_RUNNING } from '../../home/start-hub.ts';
+import { log } from '../../log.ts';
 import { describeServer, deviceTable, serverTable } from '../describe.ts';
 import { api, home, installation, interruption } from '../hub-api.ts';
 import { openBrowser } from '../open-browser.ts';
@@ -71,7 +72,7 @@ export function addHubCommands(program: Command): void {
 async function serve(): Promise<void> {
   const interrupted = once(interruption(), 'abort');
   // The hub serves every client, so a fault in one part must not end it.
-  for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, console.error);
+  for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, log.fault);
   process.stderr.on('error', () => {});
   const { startHub } = await import('../../hub.ts');
   try {

@@ -108,6 +108,10 @@ function addSavedRequestCommands(program: Command): void {
     .argument('<id>', 'its id in the log', wholeNumber)
     .action(async (id: number) => {
       const logged = await api.calls.get.query({ id });
+      if (!logged.payloadsKept) {
+        const reason = `The log has no arguments for call ${id}, since payload logging was off.`;
+        throw new UserError('NOT_LOGGED', reason, 'Make it with "patchbay call".');
+      }
       if (logged.argumentsCut || JSON.stringify(logged.arguments).includes('[secret]')) {
         throw new UserError(
           'NOT_WHOLE',

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { messageOf } from '../../errors.ts';
 import { readDisposable, writeJson } from '../../files/json-file.ts';
 import { type Home, OWNER_VARIABLE } from '../../home/home.ts';
+import { log } from '../../log.ts';
 import { endTree } from './end-tree.ts';
 import { hasVariable, readProcesses } from './process-table.ts';
 
@@ -55,7 +57,7 @@ export class Children {
       writeJson(this.#home.children, { version: 1, children: [...this.#living] });
     } catch (error) {
       // A full disk is no reason to stop a server.
-      console.error(error);
+      log.warn(messageOf(error));
     }
   }
 }

@@ -1,0 +1,39 @@
+import type { inferRouterInputs, inferRouterOutputs } from '@trpc/server';
+import type { ConfigChange } from '../clients/clients.ts';
+import type { ApiRouter } from './router.ts';
+
+type In = inferRouterInputs<ApiRouter>;
+type Out = inferRouterOutputs<ApiRouter>;
+
+const STEPS = {
+  install: 'Installed Patchbay into',
+  uninstall: 'Uninstalled Patchbay from',
+  undo: 'Undid the last change to',
+};
+
+function configChange(_input: unknown, { step, name, project, changed, dryRun }: ConfigChange): string[] {
+  return changed && !dryRun ? [`${STEPS[step]} ${name}${project ? ` in ${project}` : ''}`] : [];
+}
+
+/** The procedures that change something outside the settings and the secrets, whose own changes are logged unasked. */
+const ACTIONS: Record<string, (input: never, output: never) => string[]> = {
+  'clients.install': configChange,
+  'clients.uninstall': configChange,
+  'clients.undo': configChange,
+  'tools.accept': (tools: In['tools']['accept']) =>
+    tools.map(({ tool }) => `Accepted the definition of tool "${tool}"`),
+  'hub.set': ({ startAtLogin }: In['hub']['set']) =>
+    startAtLogin === undefined ? [] : [`Switched ${startAtLogin ? 'on' : 'off'} start at login`],
+  'imports.remove': (_input: unknown, { files }: Out['imports']['remove']) =>
+    files.map(({ clientName, names }) => `Took ${names.join(', ')} out of ${clientName}, with Patchbay in their place`),
+  'imports.leave': (_input: unknown, { dryRun, restored, uninstalled }: Out['imports']['leave']) =>
+    dryRun ? [] : [
+      ...restored.map(({ clientName, names }) => `Put ${names.join(', ')} back into ${clientName}`),
+      ...uninstalled.map(({ clientName }) => `${STEPS.uninstall} ${clientName}`),
+    ],
+};
+
+/** What a procedure that succeeded has changed, in words. */
+export function describeAction(path: string, input: unknown, output: unknown): string[] {
+  return ACTIONS[path]?.(input as never, output as never) ?? [];
+}
