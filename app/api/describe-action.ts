@@ -27,10 +27,12 @@ const ACTIONS: Record<string, (input: never, output: never) => string[]> = {
   'imports.remove': (_input: unknown, { files }: Out['imports']['remove']) =>
     files.map(({ clientName, names }) => `Took ${names.join(', ')} out of ${clientName}, with Patchbay in their place`),
   'imports.leave': (_input: unknown, { dryRun, restored, uninstalled }: Out['imports']['leave']) =>
-    dryRun ? [] : [
-      ...restored.map(({ clientName, names }) => `Put ${names.join(', ')} back into ${clientName}`),
-      ...uninstalled.map(({ clientName }) => `${STEPS.uninstall} ${clientName}`),
-    ],
+    dryRun
+      ? []
+      : [
+          ...restored.map(({ clientName, names }) => `Put ${names.join(', ')} back into ${clientName}`),
+          ...uninstalled.map(({ clientName }) => `${STEPS.uninstall} ${clientName}`),
+        ],
 };
 
 /** What a procedure that succeeded has changed, in words. */

@@ -1,5 +1,5 @@
-import { logTo } from '../log.ts';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { logTo } from '../log.ts';
 import { createPipeline } from './pipeline.ts';
 import { Rules } from './rules/rules.ts';
 

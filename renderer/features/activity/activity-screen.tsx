@@ -14,8 +14,10 @@ import { CallDetail } from './call-detail.tsx';
 import { useCallFilter } from './call-filter.ts';
 import { CallFilters } from './call-filters.tsx';
 import { CallTable } from './call-table.tsx';
+import { ChangesView } from './changes-view.tsx';
 import { ExportMenu } from './export-menu.tsx';
 import { useCallIds } from './use-call-ids.ts';
+import { CHANGES_PATH, ViewSwitch } from './view-switch.tsx';
 
 const Charts = lazy(async () => ({ default: (await import('./charts.tsx')).Charts }));
 
@@ -23,6 +25,11 @@ const RUNNING: CallFilter = { outcome: 'running' };
 const CHARTS_ITEM = 'patchbay-charts';
 
 export function ActivityScreen(): ReactNode {
+  const [showsChanges] = useRoute(CHANGES_PATH);
+  return showsChanges ? <ChangesView /> : <CallsView />;
+}
+
+function CallsView(): ReactNode {
   const [, params] = useRoute('/activity/:id');
   const [, navigate] = useLocation();
   const query = useQueryParams();
@@ -69,7 +76,12 @@ export function ActivityScreen(): ReactNode {
           ? 'Every tool call, as it happens.'
           : `${formatCount(ids.length, isFiltered ? 'matching call' : 'call')}${complete ? '' : ' so far…'}`
       }
-      actions={!isUnused && actions}
+      actions={
+        <>
+          {!isUnused && actions}
+          <ViewSwitch view="calls" />
+        </>
+      }
       toolbar={!isUnused && <CallFilters />}
     >
       <div className="flex min-h-0 flex-1">

@@ -101,7 +101,12 @@ function Details({ call }: { call: CallRecord }): ReactNode {
       )}
       <Decisions decisions={call.decisions} />
       <Part title="Arguments">
-        {call.argumentsCut ? (
+        {!call.payloadsKept ? (
+          <p className="text-muted">
+            Payload logging was off for {call.server ? 'this server' : 'a server that it may have been meant for'}, so
+            the log has no arguments and no result.
+          </p>
+        ) : call.argumentsCut ? (
           <CutPayload text={call.arguments} label="arguments" />
         ) : (
           <JsonView value={call.arguments} label="arguments" />

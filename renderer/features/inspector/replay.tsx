@@ -28,7 +28,7 @@ export function Replay({ tool, callId }: { tool: ToolView; callId: number }): Re
   const wasMasked = !call.argumentsCut && isMasked(call.arguments);
   const notice = (
     <Notice
-      tone={call.argumentsCut || wasMasked ? 'warning' : 'accent'}
+      tone={!call.payloadsKept || call.argumentsCut || wasMasked ? 'warning' : 'accent'}
       title={`Replay of a call by ${call.client} at ${formatTime(call.at)}`}
       action={
         <Link href={`/activity/${call.id}`} className={buttonClass({ size: 'sm' })}>
@@ -36,6 +36,7 @@ export function Replay({ tool, callId }: { tool: ToolView; callId: number }): Re
         </Link>
       }
     >
+      {!call.payloadsKept && 'Its arguments were not kept, since payload logging was off. Fill them in again.'}
       {call.argumentsCut && 'Its arguments were cut, since the log keeps only the first 64 KB. Fill them in again.'}
       {wasMasked && `A secret in its arguments was masked. Put the real value in place of ${MASK}.`}
     </Notice>
@@ -44,7 +45,7 @@ export function Replay({ tool, callId }: { tool: ToolView; callId: number }): Re
     <ToolBench
       tool={tool}
       id={`call ${call.id} ${tool.name}`}
-      given={call.argumentsCut ? undefined : asObject(call.arguments)}
+      given={!call.payloadsKept || call.argumentsCut ? undefined : asObject(call.arguments)}
       doubt={(values) => (wasMasked && isMasked(values) ? `The arguments still hold ${MASK}.` : undefined)}
       notices={notice}
     />

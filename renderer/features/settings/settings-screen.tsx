@@ -6,13 +6,13 @@ import { setPreferences } from '../../hub/preferences.ts';
 import { useHub } from '../../hub/store.ts';
 import { Badge } from '../../ui/badge.tsx';
 import { Button } from '../../ui/button.tsx';
-import { Card } from '../../ui/card.tsx';
 import { CopyButton } from '../../ui/copy-button.tsx';
 import { Screen } from '../../ui/screen.tsx';
-import { Section } from '../../ui/section.tsx';
 import { Segmented } from '../../ui/segmented.tsx';
 import { Switch } from '../../ui/switch.tsx';
 import { LeaveButton } from '../import/leave-dialog.tsx';
+import { MonitoringSection } from './monitoring/monitoring-section.tsx';
+import { Group, Row } from './rows.tsx';
 import { THEMES } from './themes.ts';
 
 export function SettingsScreen(): ReactNode {
@@ -47,6 +47,7 @@ export function SettingsScreen(): ReactNode {
             <Button onClick={showFirstRun}>Show again</Button>
           </Row>
         </Group>
+        <MonitoringSection />
         <Group title="Storage">
           <SecretsRow {...secrets} />
           <Row label="Home folder" help="Holds the settings, the call log and backups of client configs." path={home}>
@@ -92,33 +93,5 @@ function SecretsRow({ location, file, problem }: SecretsStatus): ReactNode {
         {problem ? 'Out of reach' : 'In the keychain'}
       </Badge>
     </Row>
-  );
-}
-
-function Group({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <Section title={title}>
-      <Card className="divide-y py-0">{children}</Card>
-    </Section>
-  );
-}
-
-interface RowProps {
-  label: string;
-  help: string;
-  path?: string;
-  children?: ReactNode;
-}
-
-function Row({ label, help, path, children }: RowProps): ReactNode {
-  return (
-    <div className="flex items-center gap-6 py-3">
-      <div className="wrap-anywhere min-w-0 flex-1">
-        <h3 className="font-medium">{label}</h3>
-        <p className="text-muted">{help}</p>
-        {path && <code className="text-xs">{path}</code>}
-      </div>
-      {children}
-    </div>
   );
 }

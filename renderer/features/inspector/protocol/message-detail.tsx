@@ -40,11 +40,16 @@ export function MessageDetail({ messages, sequence, onClose }: MessageDetailProp
   );
 }
 
-function Body({ title, message: { text, cut } }: { title: string; message: Message }): ReactNode {
+function Body({ title, message: { text, cut, payloadKept, side } }: { title: string; message: Message }): ReactNode {
   const { value } = useMemo(() => parseJson(text), [text]);
   const label = title.toLowerCase();
   return (
     <Part title={title}>
+      {!payloadKept && (
+        <p className="text-muted text-xs">
+          Only its outline is shown, since payload logging is off for {side === 'server' ? 'this' : 'a'} server.
+        </p>
+      )}
       {cut && <p className="text-muted text-xs">Only the start of a long message is kept.</p>}
       {value === undefined ? <CodeBlock code={text} label={label} /> : <JsonView value={value} label={label} />}
     </Part>
