@@ -1,6 +1,6 @@
 import { CircleAlert, CirclePause, type LucideIcon, Play, TriangleAlert, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link } from 'wouter';
+import { Link, useRoute } from 'wouter';
 import { setPreferences } from '../hub/preferences.ts';
 import { useHub } from '../hub/store.ts';
 import { Button, buttonClass } from '../ui/button.tsx';
@@ -13,6 +13,7 @@ export function Banners(): ReactNode {
   const paused = useHub((state) => state.paused);
   const problems = useHub((state) => state.problems);
   const limitWarnings = useHub((state) => state.limitWarnings);
+  const [isWarnedInPlace] = useRoute('/rules/clients');
   return (
     <>
       {paused && (
@@ -28,20 +29,21 @@ export function Banners(): ReactNode {
           <b className="font-medium">Patchbay is paused.</b> Every call is refused until you resume.
         </Banner>
       )}
-      {limitWarnings.map((warning) => (
-        <Banner
-          key={warning}
-          tone="warning"
-          icon={TriangleAlert}
-          end={
-            <Link href="/rules/clients" className={buttonClass({ size: 'sm' })}>
-              Set search mode
-            </Link>
-          }
-        >
-          {warning}
-        </Banner>
-      ))}
+      {!isWarnedInPlace &&
+        limitWarnings.map((warning) => (
+          <Banner
+            key={warning}
+            tone="warning"
+            icon={TriangleAlert}
+            end={
+              <Link href="/rules/clients" className={buttonClass({ size: 'sm' })}>
+                Set search mode
+              </Link>
+            }
+          >
+            {warning}
+          </Banner>
+        ))}
       {problems
         .filter((problem) => !limitWarnings.includes(problem))
         .map((problem) => (

@@ -21,6 +21,9 @@ test('a permission follows a tool through renames, and its own one replaces thos
   expect([await permissionOf('whirl'), await permissionOf('whirl', 'guest')]).toEqual(['ask', 'block']);
   await api.rules.permit.mutate({ names: ['whirl'], action: null });
   expect((await api.rules.list.query()).rules).toMatchObject([{ tools: 'fan_set', client: 'guest' }]);
+  await expect(api.rules.permit.mutate({ names: Array(501).fill('whirl'), action: 'ask' })).rejects.toThrow(
+    'At most 500 tools',
+  );
 });
 
 test('a call that was cancelled while it waited is no repeat, and the log says who approved for good', async () => {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { UserError } from '../../errors.ts';
 import { describeRule } from '../../policy/rules/describe.ts';
 import { globProblem } from '../../policy/rules/glob.ts';
 import { covers } from '../../policy/rules/rules.ts';
@@ -17,6 +18,8 @@ export type RuleView = Rule & {
 
 const YEAR_SECONDS = 366 * 24 * 3600;
 const EXAMPLE_TOOLS = 4;
+/** Each tool gets a rule, and every list of tools is tried against them all. */
+const MOST_AT_ONCE = 500;
 const byId = z.object({ id: z.string() });
 
 export const rulesRouter = router({
@@ -57,6 +60,12 @@ export const rulesRouter = router({
   permit: procedure
     .input(z.object({ names: z.array(z.string()), action: action.nullable(), client: z.string().min(1).optional() }))
     .mutation(async ({ ctx, input }) => {
+      if (input.action && input.names.length > MOST_AT_ONCE)
+        throw new UserError(
+          'TOO_MANY_TOOLS',
+          `At most ${MOST_AT_ONCE} tools can be set at once.`,
+          'Add one permission for their server, or for a pattern.',
+        );
       const entries = await Promise.all(input.names.map((name) => findTool(ctx, name)));
       ctx.ruleEditor.permit(entries, input.action, input.client);
     }),

@@ -59,7 +59,7 @@ async function checkArguments({ name, untuned: { inputSchema } }: ToolEntry, val
   if (last)
     throw new UserError(
       'BAD_ARGUMENT',
-      `${name} would not take that ${last.instanceLocation.slice(2)}. ${last.error}`,
+      `${name} would not take that ${last.instanceLocation.slice(2)}. ${last.error.replace(/^Instance type .* is invalid\. /, '')}`,
       'Correct the value.',
     );
 }

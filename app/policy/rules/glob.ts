@@ -17,6 +17,13 @@ export function globProblem(pattern: string): string | undefined {
 
 /** In any letter case, so that a slip of the shift key cannot leave a tool unblocked. */
 export function matchesGlob(pattern: string, name: string): boolean {
-  if (!matchers.has(pattern)) matchers.set(pattern, picomatch(pattern, { nocase: true }));
+  if (!matchers.has(pattern)) matchers.set(pattern, matcherFor(pattern));
   return matchers.get(pattern)?.(name) ?? false;
+}
+
+/** Setting tools in bulk makes hundreds of rules that each name one, and every tool is tried against them all. */
+function matcherFor(pattern: string): (name: string) => boolean {
+  if (!/^\w+$/.test(pattern)) return picomatch(pattern, { nocase: true });
+  const lowered = pattern.toLowerCase();
+  return (name) => name.length === lowered.length && name.toLowerCase() === lowered;
 }

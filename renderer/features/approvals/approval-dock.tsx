@@ -10,23 +10,33 @@ export function ApprovalDock(): ReactNode {
   const approvals = useHub((state) => state.approvals);
   const [isListed] = useRoute('/rules/approvals/:id?');
   const [first] = approvals;
-  const others = approvals.length > 1 && (
-    <Link href="/rules/approvals" className={buttonClass({ variant: 'ghost', size: 'sm' })}>
-      {approvals.length - 1} more waiting
+  const toList = (
+    <Link href="/rules/approvals" className={buttonClass({ size: 'sm' })}>
+      {approvals.length > 1 ? `Show all ${approvals.length}` : 'Enlarge'}
     </Link>
   );
+  const count = `${formatCount(approvals.length, 'call waits', 'calls wait')} for your approval`;
   return (
     <>
       <p aria-live="polite" className="sr-only">
-        {first && `${formatCount(approvals.length, 'call waits', 'calls wait')} for your approval.`}
+        {first && count}
       </p>
+      {/* A dialog dims the rest of the window, and may hide the call. */}
+      {first && (
+        <p
+          aria-hidden
+          className="pointer-events-none fixed bottom-3 left-3 z-50 hidden max-w-40 rounded-lg bg-attention px-3 py-2 font-medium text-on-attention shadow-float [body:has([role=dialog],[role=alertdialog])_&]:block"
+        >
+          {count}
+        </p>
+      )}
       {first && !isListed && (
         <section
           ref={liftToasts}
           aria-label="Waiting for your approval"
           className="max-h-[60vh] shrink-0 overflow-y-auto border-attention border-t-2 bg-surface px-6 py-3"
         >
-          <ApprovalRequest key={first.id} compact approval={first} aside={others} />
+          <ApprovalRequest key={first.id} compact approval={first} aside={toList} />
         </section>
       )}
     </>

@@ -63,7 +63,7 @@ export function ApprovalRequest({ approval, place, compact, aside }: ApprovalReq
         {aside}
       </div>
       <ExactArguments value={approval.arguments} className={cn('ml-6.5', compact ? 'max-h-[18vh]' : 'max-h-[42vh]')} />
-      <div className="ml-6.5 flex flex-wrap items-center gap-2">
+      <div className="ml-6.5 flex select-none flex-wrap items-center gap-2">
         <TimeLeft until={expiresAt} />
         <Button singleClick disabled={disabled} onClick={() => decide('never')}>
           Deny

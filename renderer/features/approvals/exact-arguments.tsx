@@ -28,7 +28,7 @@ export function ExactArguments({ value, className }: { value: unknown; className
   return (
     <div className={cn('flex min-w-0 flex-col overflow-hidden rounded-lg border bg-sunken', className)}>
       <ScrollBox ref={box} label="Arguments" className="flex-1">
-        <pre className="wrap-anywhere whitespace-break-spaces px-3 py-2 text-xs/5 [unicode-bidi:bidi-override]">
+        <pre className="wrap-anywhere whitespace-break-spaces px-3 py-2 text-xs/5">
           {text ? <Revealed text={shown} /> : <span className="font-sans text-muted">No arguments</span>}
           {shown.length < text.length && (
             <>

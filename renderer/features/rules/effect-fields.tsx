@@ -103,7 +103,7 @@ function MaskFields({ draft, change, errors }: FieldsProps): ReactNode {
         </div>
       </FieldGroup>
       <div className="grid grid-cols-2 items-start gap-3">
-        <Field label="Fields" hint="one on each line" error={errors.fields}>
+        <Field label="Fields" hint="one a line" error={errors.fields}>
           <Textarea
             mono
             placeholder="owner.phone"
@@ -112,7 +112,7 @@ function MaskFields({ draft, change, errors }: FieldsProps): ReactNode {
             className="min-h-8"
           />
         </Field>
-        <Field label="Regular expressions" hint="likewise" error={errors.patterns}>
+        <Field label="Regular expressions" hint="one a line" error={errors.patterns}>
           <Textarea
             mono
             placeholder="/ACME-\d+/i"

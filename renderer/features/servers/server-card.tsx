@@ -33,7 +33,9 @@ export function ServerCard({ server }: { server: ServerView }): ReactNode {
             >
               {id}
             </Link>
-            {withheldTools > 0 && <Badge tone="warning">{formatCount(withheldTools, 'tool')} withheld</Badge>}
+            {withheldTools > toolsToReview && (
+              <Badge tone="warning">{formatCount(withheldTools, 'tool')} withheld</Badge>
+            )}
             {toolsToReview > 0 && (
               <Link href="/tools/review" className="flex rounded-md">
                 <Badge tone="accent">{toolsToReview} to review</Badge>

@@ -137,6 +137,6 @@ function Words({ text, change }: DiffPart): ReactNode {
       {words}
     </ins>
   ) : (
-    <del className="rounded-xs bg-danger-soft text-danger">{words}</del>
+    <del className="mr-0.5 rounded-xs bg-danger-soft text-danger">{words}</del>
   );
 }

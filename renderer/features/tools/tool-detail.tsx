@@ -29,11 +29,6 @@ export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
       <Button icon={Pencil} onClick={() => setTuning(true)}>
         Customise
       </Button>
-      {uses > 0 && (
-        <Link href={withQuery('/activity', { tool: name })} className={buttonClass({ variant: 'ghost' })}>
-          Show its calls
-        </Link>
-      )}
     </>
   );
   return (
@@ -63,7 +58,21 @@ export function ToolDetail({ tool }: { tool: ToolView }): ReactNode {
               <p className="mt-0.5 text-muted text-xs">{RISKS[risk].meaning}</p>
             </>
           ),
-          Uses: lastUsedAt ? `${formatCount(uses, 'call')}, last at ${formatTime(lastUsedAt)}` : 'None in the log',
+          Uses: lastUsedAt ? (
+            <>
+              <p>
+                {formatCount(uses, 'call')}, last at {formatTime(lastUsedAt)}
+              </p>
+              <Link
+                href={withQuery('/activity', { tool: name })}
+                className="rounded-xs text-accent text-xs hover:underline"
+              >
+                Show its calls
+              </Link>
+            </>
+          ) : (
+            'None in the log'
+          ),
           Cost: `About ${formatCount(estimatedTokens, 'token')} to describe`,
         }}
       />
