@@ -21,6 +21,8 @@ if (missing.length > 0 && process.getuid?.() === 0) {
   console.error(`Installing ${missing.join(', ')} for the tests.`);
   aptGet('update');
   aptGet('install', '-y', '--no-install-recommends', ...missing);
+  // Its package starts a service that listens on every interface. The tests run one of their own, on loopback.
+  if (missing.includes('prometheus')) spawnSync('systemctl', ['disable', '--now', 'prometheus'], { stdio: 'ignore' });
 } else if (missing.length > 0) {
   console.error(`Some tests will skip. To run them all: sudo apt-get install ${missing.join(' ')}`);
 }

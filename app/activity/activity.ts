@@ -204,5 +204,5 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [End
 }
 
 function withoutText({ code }: CallError): string {
-  return `${code ? `It ended with ${code}` : 'The tool reported an error'}. The text is not kept, since payload logging is off.`;
+  return `${code ? `It ended with the code ${code}` : 'The tool reported an error'}. The text is not kept, since payload logging is off.`;
 }

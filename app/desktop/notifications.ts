@@ -1,3 +1,4 @@
+import { log } from '../log.ts';
 import type { Approval } from '../policy/approvals.ts';
 import type { Notification } from './electron.ts';
 import type { Shell } from './shell.ts';
@@ -40,11 +41,11 @@ export class ApprovalNotifications {
       if (!electron.Notification.isSupported()) return undefined;
       const notification = new electron.Notification({ title: describeRequest(approval), body });
       notification.on('click', () => this.#open(`rules/approvals/${approval.id}`));
-      notification.on('failed', (_event, error) => console.error(`The system refused a notification: ${error}`));
+      notification.on('failed', (_event, error) => log.warn(`The system refused a notification: ${error}`));
       notification.show();
       return notification;
     } catch (error) {
-      console.error(error);
+      log.warn(`A notification could not be shown: ${error}`);
       return undefined;
     }
   }

@@ -72,10 +72,9 @@ export class ToolCalls {
     if ([SEARCH, DESCRIBE].includes(tool) && this.#offers.isSearching(view, caller.client)) {
       return answerSearch(tool, objectOf(params.arguments), this.#offers.permitted(view, caller.client).tools);
     }
-    throw new RpcError(
-      ErrorCode.invalidParams,
-      `Unknown tool: ${tool.slice(0, 200)}. List the tools again, since they can change.`,
-    );
+    // Never a part of the name: the log could not mask a secret that was cut in two.
+    const named = tool.length > 200 ? `a name of ${tool.length} characters` : tool;
+    throw new RpcError(ErrorCode.invalidParams, `Unknown tool: ${named}. List the tools again, since they can change.`);
   }
 }
 

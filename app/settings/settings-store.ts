@@ -15,6 +15,7 @@ export class SettingsStore extends EventEmitter<{ change: []; saved: [found: Set
 
   constructor(home: Home) {
     super();
+    this.setMaxListeners(0);
     this.#home = home;
     this.#current = this.#read() ?? settingsSchema.parse({ version: SETTINGS_VERSION });
     this.installationId = this.#current.installationId ?? randomUUID();

@@ -8,6 +8,7 @@ let hub: TestHub;
 beforeAll(async () => {
   hub = await TestHub.start();
   await addUnruly(hub, 'shop', {}, { secrets: { KEY: 'kept-value' } });
+  await hub.api.devices.pairSimulated.mutate({ kind: 'dyson', name: 'Hall' });
   await hub.api.clients.install.mutate({ id: 'cursor' });
 });
 afterAll(() => hub.dispose());
@@ -42,6 +43,7 @@ test('a sound set-up passes, with every part checked', async () => {
       'Server "shop"',
     ]),
   );
+  expect(report).toContain('Device "Hall": It is online, as a simulator.');
   expect(report).toContain('~/.patchbay is writable');
   expect(report).not.toContain(hub.folder);
 });
@@ -69,10 +71,8 @@ test('it works when the hub cannot start, whose output stays bounded', async () 
   await hub.stop();
   writeFileSync(hub.home.startLog, 'x'.repeat(1_000_000));
   const settings = JSON.parse(readFileSync(hub.home.settings, 'utf8'));
-  settings.servers[1].source.command = 'kept-value';
-  settings.devices = [
-    { id: 'a', kind: 'lamp', name: 'Hall', model: 'm', host: '127.0.0.1', port: 1, secrets: ['code'] },
-  ];
+  settings.servers.find(({ id }) => id === 'gone').source.command = 'kept-value';
+  settings.devices[0].secrets.push('code');
   writeFileSync(hub.home.settings, JSON.stringify(settings));
   rmSync(hub.home.callLog);
   mkdirSync(hub.home.callLog);

@@ -8,10 +8,12 @@ import { startCollector } from './collector.ts';
 
 const SECRET = 'planted-hunter2-value';
 const WORD = 'diary-entry';
+/** A bug in the hub, on request. */
+const FAULT = `process.on('SIGUSR2', () => { throw new TypeError('Cannot read ${SECRET}') })`;
 
 let hub: TestHub;
 beforeAll(async () => {
-  hub = await TestHub.start();
+  hub = await TestHub.start({ env: { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(FAULT)}` } });
 });
 afterAll(() => hub.dispose());
 
@@ -51,8 +53,11 @@ test('a stored secret is in no log, export, metric, trace, error report or docto
   const running = await plant(client, 'vault', SECRET);
   expect(running).toMatchObject({ client: 'app [secret]', progress: { message: '[secret]' } });
   await client.call(`no_${SECRET}`);
+  await client.call('x'.repeat(185) + SECRET);
   await client.call('vault_die', { text: SECRET });
-  await expect.poll(() => [collector.spans().length, collector.events().length]).toEqual([8, 1]);
+  process.kill(hub.pid, 'SIGUSR2');
+  await expect.poll(() => [collector.spans().length, collector.events().length]).toEqual([9, 2]);
+  expect(collector.events()[1].exception.values).toMatchObject([{ type: 'TypeError', value: 'Cannot read [secret]' }]);
 
   await hub.run(['doctor']);
   const places = {
@@ -65,7 +70,7 @@ test('a stored secret is in no log, export, metric, trace, error report or docto
   };
   for (const [name, place] of Object.entries(places)) {
     expect(JSON.stringify(place), name).toContain('[secret]');
-    expect(JSON.stringify(place), name).not.toContain(SECRET);
+    expect(JSON.stringify(place), name).not.toContain(SECRET.slice(0, 12));
   }
   expect(readFileSync(hub.home.doctorReport, 'utf8')).toContain('Server "vault" exited with code 7.');
   // The call log, the hub's log, the server's output and the report, in all but the one file that may hold it.

@@ -42,6 +42,9 @@ test.skipIf(!CHROMIUM)('monitoring is set up in the window, whose changes show o
   await sidebar('Activity').click();
   await page.getByRole('link', { name: 'diary_echo' }).click();
   await see(page.getByText('Payload logging was off for this server')).toBeVisible();
+  await page.getByRole('link', { name: 'Open in inspector' }).click();
+  await see(page.getByText('not kept, since payload logging was off')).toBeVisible();
+  await sidebar('Activity').click();
   await page.getByRole('link', { name: 'Changes', exact: true }).click();
   await see(page.getByRole('row').nth(1)).toContainText('Switched off payload logging for server "diary"Window');
   await hub.api.hub.set.mutate({ paused: true });

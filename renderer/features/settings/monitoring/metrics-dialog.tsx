@@ -25,6 +25,7 @@ export function MetricsDialog({ onClose }: { onClose(): void }): ReactNode {
     return (
       <Dialog
         title="Metrics are on"
+        size="lg"
         onClose={onClose}
         footer={
           <Button autoFocus variant="primary" onClick={onClose}>
