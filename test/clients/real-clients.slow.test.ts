@@ -1,18 +1,17 @@
 // Gemini CLI, OpenCode and Codex read what Patchbay wrote.
-import { execFile, spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify, stripVTControlCharacters } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { TestHub } from '../support/hub.ts';
-import { CACHE, installClients } from './install-real-clients.ts';
+import { installOnce, withoutNetwork } from '../support/other-programs.ts';
 
 /** The hub's socket is a file, so a bridge reaches it from a network that has only loopback. */
-const LOOPBACK_ONLY = ['sh', '-c', 'ip link set lo up; exec "$@"', 'sh'];
-const NAMESPACE = [
-  ['unshare', '--net'],
-  ['unshare', '--net', '--map-root-user'],
-].find(([program, ...flags]) => spawnSync(program, [...flags, 'true']).status === 0);
+const NAMESPACE = withoutNetwork();
+/** About 900 MB. */
+const PACKAGES = { '@google/gemini-cli': '0.72.0', '@openai/codex': '0.177.3', 'opencode-ai': '1.19.5' };
+let commands: string;
 
 /** Where there is no namespace, requests go to a proxy that is not there. */
 const OFFLINE = {
@@ -31,13 +30,7 @@ function put(path, text) {
 }
 
 async function listServers(id, ...flags) {
-  const [program, ...args] = [
-    ...(NAMESPACE ? [...NAMESPACE, ...LOOPBACK_ONLY] : []),
-    join(CACHE, 'node_modules/.bin', id),
-    'mcp',
-    'list',
-    ...flags,
-  ];
+  const [program, ...args] = [...(NAMESPACE ?? []), join(commands, id), 'mcp', 'list', ...flags];
   const env = { ...hub.env, ...OFFLINE, PATH: `${hub.env.PATH}:/usr/sbin:/sbin`, GEMINI_CLI_TRUST_WORKSPACE: 'true' };
   const running = promisify(execFile)(program, args, { cwd: join(hub.folder, 'shop'), env, timeout: 200_000 });
   running.child.stdin.end();
@@ -52,7 +45,7 @@ describe.skipIf(process.platform === 'win32').each([
   const change = (step, id) => hub.json([step, id, ...(inProject ? ['--project', 'shop'] : [])]);
 
   beforeAll(async () => {
-    installClients();
+    commands = installOnce('clients', PACKAGES, { 'opencode-ai': true });
     if (!NAMESPACE) console.warn('No network namespace can be made, so the clients are kept offline by a dead proxy.');
     hub = await TestHub.start();
     put('shop/README', '');
