@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { readVersioned, writeJson } from '../../servers/kit/files/json-file.ts';
 import { UserError } from '../errors.ts';
-import { readVersioned, writeJson } from '../files/json-file.ts';
 
 const VERSION = 1;
 

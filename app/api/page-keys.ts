@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { readDisposable, writeJson } from '../files/json-file.ts';
+import { readDisposable, writeJson } from '../../servers/kit/files/json-file.ts';
 import { sha256 } from '../gateway/tokens.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 

@@ -1,8 +1,8 @@
 import { initTRPC, type TRPCError } from '@trpc/server';
 import { ZodError, z } from 'zod';
+import { describeIssues } from '../../servers/kit/files/json-file.ts';
 import { actingAs } from '../activity/changes/actor.ts';
 import { messageOf, UserError } from '../errors.ts';
-import { describeIssues } from '../files/json-file.ts';
 import { log } from '../log.ts';
 import { RpcError } from '../protocol/messages.ts';
 import type { Context } from './context.ts';

@@ -1,5 +1,5 @@
+import { decodeText } from '../../servers/kit/files/decode-text.ts';
 import { UserError } from '../errors.ts';
-import { decodeText } from '../files/decode-text.ts';
 
 const NEWLINE = 0x0a;
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { readDisposable, writeJson } from '../../servers/kit/files/json-file.ts';
 import { messageOf } from '../errors.ts';
-import { readDisposable, writeJson } from '../files/json-file.ts';
 import { log } from '../log.ts';
 
 const savedFile = z.object({

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { decodeText } from '../files/decode-text.ts';
+import { decodeText } from '../../servers/kit/files/decode-text.ts';
 import type { SavedFile } from './change-log.ts';
 import type { ClientConfig, Outcome } from './client-config.ts';
 import { safeDiff } from './diff.ts';

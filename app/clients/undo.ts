@@ -1,7 +1,7 @@
 import { rmdir } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { decodeText } from '../../servers/kit/files/decode-text.ts';
 import { UserError } from '../errors.ts';
-import { decodeText } from '../files/decode-text.ts';
 import type { SavedFile } from './change-log.ts';
 import type { ClientConfig, Outcome } from './client-config.ts';
 import { fingerprint } from './storage/config-file.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { writeText } from '../../servers/kit/files/json-file.ts';
 import { messageOf, UserError } from '../errors.ts';
-import { writeText } from '../files/json-file.ts';
 import type { Shell } from './shell.ts';
 
 /** How desktops mark an entry that the person has switched off. */

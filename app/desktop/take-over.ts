@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readVersioned } from '../../servers/kit/files/json-file.ts';
 import { stopRunningHub } from '../api/stop-running-hub.ts';
 import { UserError } from '../errors.ts';
-import { readVersioned } from '../files/json-file.ts';
 import { type Hub, type HubOptions, startHub } from '../hub.ts';
 import { SETTINGS_VERSION, settingsSchema } from '../settings/schema.ts';
 

@@ -1,6 +1,5 @@
 import { isIP } from 'node:net';
-import { Failure } from '../../servers/kit/failure.ts';
-import type { Settings as DeviceOptions, Simulator } from '../../servers/kit/manifest.ts';
+import type { Settings as DeviceOptions, Simulator } from '../../servers/kit/device-kind.ts';
 import { UserError } from '../errors.ts';
 import { deviceSecrets, writeSecrets } from '../secrets/secret-names.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
@@ -64,7 +63,7 @@ export class Devices {
       port: port ?? kind.defaultPort,
       settings: checkSettings(kind.settings, settings),
     };
-    const identity = await kind.pair(target, signal).catch(asUserError);
+    const identity = await kind.pair(target, signal);
     const { plain, secrets } = splitSecrets(kind.settings, identity.settings);
     const device: DeviceSettings = {
       ...target,
@@ -86,7 +85,7 @@ export class Devices {
   /** Starts a simulator that the hub keeps running, and pairs with it as with a real device. */
   async pairSimulated(kind: string, name: string | undefined, signal: AbortSignal): Promise<DeviceSettings> {
     const { simulate, title } = deviceKindOf(kind);
-    const simulator = await simulate({}).catch(asUserError);
+    const simulator = await simulate({});
     try {
       return await this.pair(
         { ...simulator, kind, name: name ?? this.#freeName(`Simulated ${title}`) },
@@ -194,9 +193,4 @@ function checkHost(given: string): string {
     `"${given}" is not an address.`,
     'Give an IP address or a host name alone. The port has a field of its own.',
   );
-}
-
-/** A bundled server's failure, as the hub reports it. */
-function asUserError(error: unknown): never {
-  throw error instanceof Failure ? new UserError(error.code, error.reason, error.nextStep) : error;
 }

@@ -1,4 +1,4 @@
-import type { Settings as DeviceOptions } from '../../servers/kit/manifest.ts';
+import type { Settings as DeviceOptions } from '../../servers/kit/device-kind.ts';
 import type { Settings } from '../settings/schema.ts';
 import { DEVICE_KINDS } from '../upstream/manifests.ts';
 

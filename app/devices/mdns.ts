@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { isIPv4 } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Bonjour, type Service } from 'bonjour-service';
-import type { Simulator } from '../../servers/kit/manifest.ts';
+import type { Simulator } from '../../servers/kit/device-kind.ts';
 import { messageOf, UserError } from '../errors.ts';
 import { log } from '../log.ts';
 import type { Settings } from '../settings/schema.ts';

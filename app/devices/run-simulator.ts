@@ -1,5 +1,5 @@
-import type { DeviceKind, Target } from '../../servers/kit/manifest.ts';
-import { readVersioned } from '../files/json-file.ts';
+import type { DeviceKind, Target } from '../../servers/kit/device-kind.ts';
+import { readVersioned } from '../../servers/kit/files/json-file.ts';
 import type { Home } from '../home/home.ts';
 import { SETTINGS_VERSION, settingsSchema } from '../settings/schema.ts';
 import { deviceKindOf, splitSecrets } from '../upstream/manifests.ts';

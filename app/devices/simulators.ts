@@ -1,4 +1,4 @@
-import type { Simulator } from '../../servers/kit/manifest.ts';
+import type { Simulator } from '../../servers/kit/device-kind.ts';
 import { messageOf } from '../errors.ts';
 import { log } from '../log.ts';
 import { deviceSecrets, readSecrets } from '../secrets/secret-names.ts';

@@ -1,10 +1,10 @@
 import { homedir } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { readVersioned } from '../../servers/kit/files/json-file.ts';
 import type { Parts } from '../api/context.ts';
 import { Clients } from '../clients/clients.ts';
 import { machineFor, type Terminal } from '../clients/machine.ts';
 import { UserError } from '../errors.ts';
-import { readVersioned } from '../files/json-file.ts';
 import type { Home } from '../home/home.ts';
 import type { Installation } from '../home/installation.ts';
 import { launchEntry } from '../home/launcher.ts';

@@ -1,5 +1,5 @@
 import { appendFileSync, renameSync, statSync } from 'node:fs';
-import { readText } from './json-file.ts';
+import { readText } from '../../servers/kit/files/json-file.ts';
 
 export const ROTATE_AT_BYTES = 1024 * 1024;
 

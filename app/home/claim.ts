@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
+import { writeJson } from '../../servers/kit/files/json-file.ts';
 import { messageOf, UserError } from '../errors.ts';
-import { writeJson } from '../files/json-file.ts';
 import type { HubAddress } from './address.ts';
 import type { Home } from './home.ts';
 

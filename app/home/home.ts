@@ -18,6 +18,7 @@ export function homeAt(folder: string) {
     callLog: join(root, 'calls.db'),
     savedRequests: join(root, 'saved-requests.json'),
     inventory: join(root, 'inventory'),
+    serverData: join(root, 'data'),
     bundles: join(root, 'bundles'),
     registryCache: join(root, 'registry-cache.json'),
     pins: join(root, 'pins'),

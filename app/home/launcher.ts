@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeJson, writeText } from '../files/json-file.ts';
+import { writeJson, writeText } from '../../servers/kit/files/json-file.ts';
 import type { Home } from './home.ts';
 import type { Installation } from './installation.ts';
 import { type Launch, type LaunchRecord, readLaunchRecord } from './start-hub.ts';

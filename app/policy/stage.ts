@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
+import { stableJson } from '../../servers/kit/stable-json.ts';
 import type { ToolEntry } from '../gateway/inventory/view.ts';
-import { isObject, type Params, type Result } from '../protocol/messages.ts';
+import type { Params, Result } from '../protocol/messages.ts';
 import type { TokenSettings } from '../settings/schema.ts';
 import type { Caller } from '../upstream/caller.ts';
 
@@ -37,9 +38,5 @@ export type Stage<C extends Call = Call> = (call: C, next: Next<C>) => Promise<R
 
 /** The same for two calls with the same tool and arguments, in whatever order those were written. */
 export function callKey({ entry, params }: ServerCall, owner: string): string {
-  const sorted = (_key: string, value: unknown): unknown =>
-    isObject(value)
-      ? Object.fromEntries(Object.entries(value).sort(([one], [other]) => (one < other ? -1 : 1)))
-      : value;
-  return hash('sha256', JSON.stringify([owner, entry.baseName, params.arguments ?? {}], sorted));
+  return hash('sha256', stableJson([owner, entry.baseName, params.arguments ?? {}]));
 }

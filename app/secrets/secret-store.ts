@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { z } from 'zod';
+import { readVersioned, writeJson } from '../../servers/kit/files/json-file.ts';
 import { messageOf, UserError } from '../errors.ts';
-import { readVersioned, writeJson } from '../files/json-file.ts';
 import { ignore, inTurn } from '../waiting.ts';
 import type { Keychain } from './keychain.ts';
 import { Mask } from './mask.ts';

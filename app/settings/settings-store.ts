@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
 import { stripComments } from 'jsonc-parser';
+import { describeIssues, readText, readVersioned, writeJson, writeText } from '../../servers/kit/files/json-file.ts';
 import { UserError } from '../errors.ts';
-import { describeIssues, readText, readVersioned, writeJson, writeText } from '../files/json-file.ts';
 import type { Home } from '../home/home.ts';
 import { SETTINGS_VERSION, type Settings, settingsSchema } from './schema.ts';
 

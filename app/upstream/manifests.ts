@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import type { DeviceKind, Manifest, Settings } from '../../servers/kit/manifest.ts';
+import type { DeviceKind, Settings } from '../../servers/kit/device-kind.ts';
+import { describeIssues } from '../../servers/kit/files/json-file.ts';
+import type { Manifest } from '../../servers/kit/manifest.ts';
 import { UserError } from '../errors.ts';
-import { describeIssues } from '../files/json-file.ts';
 import { type JsonObject, objectOf } from '../protocol/messages.ts';
 import type { DeviceSettings, ServerSettings } from '../settings/schema.ts';
 import { BUNDLED } from './bundled.ts';

@@ -48,7 +48,9 @@ export async function routeTo(
   const secrets = await readSecrets(parts.secrets, serverSecrets(id), server.secrets);
   if (source.type === 'url') return remoteRoute(id, source, secrets, parts.signIns);
   const program =
-    source.type === 'command' ? await commandProgram(source, secrets) : await bundledProgram(source, secrets, parts);
+    source.type === 'command'
+      ? await commandProgram(source, secrets)
+      : await bundledProgram(id, source, secrets, parts);
   const downloads = new Downloads();
   const reporting = isFirstStart && /\bnpx(?:\.cmd)?$/.test(program.command) ? REPORT_DOWNLOADS : {};
   const spec: ChildSpec = {
@@ -91,11 +93,17 @@ async function commandProgram(source: Source<'command'>, secrets: Secrets): Prom
   };
 }
 
-async function bundledProgram(source: Source<'bundled'>, secrets: Secrets, parts: RouteParts): Promise<Program> {
+async function bundledProgram(
+  id: string,
+  source: Source<'bundled'>,
+  secrets: Secrets,
+  parts: RouteParts,
+): Promise<Program> {
   const { kind } = manifestOf(source.kind);
   const { node, distFolder } = parts.installation;
   const config: ServerConfig = {
     installationId: parts.settings.installationId,
+    dataFolder: join(parts.home.serverData, id),
     settings: { ...source.settings, ...secrets },
     devices: [],
   };

@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { readDisposable, writeText } from '../../servers/kit/files/json-file.ts';
 import { messageOf } from '../errors.ts';
-import { readDisposable, writeText } from '../files/json-file.ts';
 import { log } from '../log.ts';
 import type { Mask } from '../secrets/mask.ts';
 import type { Connection } from './connection.ts';

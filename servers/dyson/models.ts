@@ -1,4 +1,4 @@
-import type { Identity } from '../kit/manifest.ts';
+import type { Identity } from '../kit/device-kind.ts';
 
 /** Only for names and hints: a type that is not listed works all the same. */
 const MODELS = [

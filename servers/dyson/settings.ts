@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import type { Settings } from '../kit/device-kind.ts';
 import { Failure } from '../kit/failure.ts';
-import type { Settings } from '../kit/manifest.ts';
 
 // The checks are refinements, not patterns, so that a form built from the JSON Schema accepts what is tidied here.
 // Serial and product type go into MQTT topics, where "/", "+" and "#" have a meaning.

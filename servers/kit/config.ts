@@ -1,3 +1,5 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { describeIssues, Failure } from './failure.ts';
 import { CONFIG_VARIABLE, type ServerConfig } from './manifest.ts';
@@ -7,6 +9,7 @@ const settings = z.record(z.string(), z.unknown()).default({});
 /** The defaults are for a person who writes the variable themselves, to run a server without the hub. */
 const Config = z.object({
   installationId: z.string().default('standalone'),
+  dataFolder: z.string().min(1).optional(),
   settings,
   devices: z
     .array(
@@ -26,7 +29,7 @@ const Config = z.object({
     .default([]),
 });
 
-export function parseConfig(text: string | undefined): ServerConfig {
+export function parseConfig(text: string | undefined, kind: string): ServerConfig {
   let json: unknown;
   try {
     json = JSON.parse(text?.trim() || '{}');
@@ -35,8 +38,8 @@ export function parseConfig(text: string | undefined): ServerConfig {
     throw invalidConfig('it is not JSON');
   }
   const parsed = Config.safeParse(json);
-  if (parsed.success) return parsed.data;
-  throw invalidConfig(describeIssues(parsed.error));
+  if (!parsed.success) throw invalidConfig(describeIssues(parsed.error));
+  return { dataFolder: join(homedir(), '.patchbay', 'standalone', kind), ...parsed.data };
 }
 
 function invalidConfig(problem: string): Failure {

@@ -1,35 +1,47 @@
 import { z } from 'zod';
 import type { Device, Fleet } from './fleet.ts';
+import type { CallContext } from './results.ts';
 import { defineTool, type Tool, type ToolDefinition } from './tool.ts';
 
 export type FamilyTool<D extends Device> = Tool<{ fleet: Fleet<D> }>;
 
-export interface DeviceContext<D extends Device> {
+export interface DeviceContext<D extends Device> extends CallContext {
   device: D;
-  signal: AbortSignal;
 }
 
-const deviceName = z
+interface DeviceToolDefinition<Input extends z.ZodRawShape, Output extends z.ZodObject, D extends Device>
+  extends ToolDefinition<Input, Output, DeviceContext<D>> {
+  /** For motion and heat: with several devices paired, one must be named in this very call. */
+  neverRemembered?: true;
+  /** The tool is listed only while this holds for some device. The handler still checks the one that it gets. */
+  offeredFor?(device: D): boolean;
+}
+
+const NAMED = 'A name from list_devices, in any letter case.';
+const nameOrRemembered = z
   .string()
   .optional()
-  .describe('A name from list_devices, in any letter case. Leave it out for the only device, or the one last named.');
+  .describe(`${NAMED} Leave it out for the only device, or the one last named.`);
+const nameOrOnly = z.string().optional().describe(`${NAMED} Leave it out only if there is just one device.`);
 
 const simulated = z.boolean().describe('True for a simulated device: no real hardware is involved.');
 
 /** A tool that acts on one device. It gains the `device_name` argument, and its result names the device. */
 export function defineDeviceTool<Input extends z.ZodRawShape, Output extends z.ZodObject, D extends Device>(
-  definition: ToolDefinition<Input, Output, DeviceContext<D>>,
+  definition: DeviceToolDefinition<Input, Output, D>,
 ): FamilyTool<D> {
-  return defineTool<z.ZodRawShape, z.ZodObject, { fleet: Fleet<D> }>({
+  const { neverRemembered, offeredFor } = definition;
+  const tool = defineTool<z.ZodRawShape, z.ZodObject, { fleet: Fleet<D> }>({
     ...definition,
-    input: { ...definition.input, device_name: deviceName },
+    input: { ...definition.input, device_name: neverRemembered ? nameOrOnly : nameOrRemembered },
     output: z.object({ device: z.string().describe('The name of the device.'), simulated, ...definition.output.shape }),
-    async run({ device_name: name, ...args }, { fleet, client, signal }) {
-      const device = fleet.pick(name as string | undefined, client);
-      const result = await definition.run(args as z.output<z.ZodObject<Input>>, { device, signal });
+    async run({ device_name: name, ...args }, { fleet, ...context }) {
+      const device = fleet.pick(name as string | undefined, context.client, { remembered: !neverRemembered });
+      const result = await definition.run(args as z.output<z.ZodObject<Input>>, { ...context, device });
       return { device: device.config.name, simulated: device.config.simulated, ...result };
     },
   });
+  return offeredFor ? { ...tool, isOffered: ({ fleet }) => fleet.devices.some(offeredFor) } : tool;
 }
 
 const ListedDevice = z.object({

@@ -1,18 +1,13 @@
 import type { ZodError } from 'zod';
+import { UserError } from './errors.ts';
 
 /** A failure that a model or a person can act on. The kit turns it into an `isError` result. */
-export class Failure extends Error {
-  readonly code: string;
-  readonly reason: string;
-  readonly nextStep: string;
+export class Failure extends UserError {
   readonly retrySafe: boolean;
 
   constructor(details: { code: string; reason: string; nextStep: string; retrySafe: boolean }) {
-    super(`${details.reason} ${details.nextStep}`);
+    super(details.code, details.reason, details.nextStep);
     this.name = 'Failure';
-    this.code = details.code;
-    this.reason = details.reason;
-    this.nextStep = details.nextStep;
     this.retrySafe = details.retrySafe;
   }
 }

@@ -22,12 +22,12 @@ export class Fleet<D extends Device> {
     this.devices = devices;
   }
 
-  pick(name: string | undefined, client: string | undefined): D {
+  pick(name: string | undefined, client: string | undefined, { remembered = true } = {}): D {
     const [first, second] = this.devices;
     if (!first) throw noDevices();
     // Forms and models send a blank for an argument that they mean to leave out.
     if (name?.trim()) return this.#named(name, client);
-    const device = second ? this.#lastNamed.get(client) : first;
+    const device = second ? remembered && this.#lastNamed.get(client) : first;
     if (!device) throw this.#choose('AMBIGUOUS_TARGET', 'Several devices are paired and none was named.');
     return device;
   }

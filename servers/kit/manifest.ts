@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { DeviceKind, Settings, Target } from './device-kind.ts';
 
 /** All that the hub knows about a bundled server. Keep its imports light: load drivers inside `pair` and `simulate`. */
 export interface Manifest {
@@ -10,52 +11,21 @@ export interface Manifest {
   settings: z.ZodObject;
   /** Tools that wait for the person's approval, unless a rule of theirs says otherwise. */
   askBefore?: string[];
+  /** Tools that make a device safe. Each is logged, nothing holds one up, and "Stop all" calls it for every device. */
+  stops?: string[];
   /** Present on a family: the kinds of device that this server drives. */
   deviceKinds?: DeviceKind[];
+  /** What a trigger's condition can name. */
+  metrics?: Metric[];
 }
 
-export type Settings = Record<string, unknown>;
-
-export interface DeviceKind {
-  /** The name for `patchbay pair` and `patchbay simulate`. */
-  kind: string;
-  title: string;
-  defaultPort: number;
-  /** What pairing needs besides a name and an address. Marked like `Manifest.settings`. */
-  settings: z.ZodObject;
-  discovery: {
-    /** A TCP service type without its leading underscore: `http` browses `_http._tcp`. */
-    serviceType: string;
-    /** Reads an announced instance name. Returns nothing for one that is not this kind of device. */
-    identify(instanceName: string): Identity | undefined;
-  };
-  /** Proves the connection and changes nothing on the device. Rejects with a `Failure`. */
-  pair(target: Target, signal: AbortSignal): Promise<Identity>;
-  /** Starts a simulated device on loopback. Given earlier settings, it comes back as the same device. */
-  simulate(options: { port?: number; settings?: Settings }): Promise<Simulator>;
-}
-
-export interface Target {
-  host: string;
-  port: number;
-  settings: Settings;
-}
-
-export interface Identity {
-  /** Stays the same when the address changes, such as a serial number. */
-  id: string;
-  /** What a person would call the model. */
-  model: string;
-  /** Set when the device gives itself away as one of our simulators. */
-  simulated?: true;
-  /** From `identify`, the settings that the announcement gives away. From `pair`, all that should be saved. */
-  settings: Settings;
-}
-
-export interface Simulator extends Target {
-  /** The instance name that the real device would announce. */
-  instanceName: string;
-  stop(): Promise<void>;
+export interface Metric {
+  /** In lower case. */
+  name: string;
+  /** The `key` of the reading in a device's state. */
+  reading: string;
+  label: string;
+  unit: string;
 }
 
 /** The environment variable through which a bundled server gets its `ServerConfig`, as JSON. */
@@ -64,6 +34,8 @@ export const CONFIG_VARIABLE = 'PATCHBAY_SERVER_CONFIG';
 export interface ServerConfig {
   /** Differs between homes and never changes, for protocols that want a stable client id. */
   installationId: string;
+  /** For what this server stores. It may not exist yet. */
+  dataFolder: string;
   settings: Settings;
   devices: DeviceConfig[];
 }

@@ -52,7 +52,7 @@ test('a config that is not JSON ends the process, and is not quoted', () => {
 const device = { id: 'one', name: 'Hall', host: '127.0.0.1', port: 1 };
 
 test('a config written by hand needs little, and may start with a BOM', () => {
-  expect(parseConfig(`\uFEFF${JSON.stringify({ devices: [device] })}\r\n`)).toMatchObject({
+  expect(parseConfig(`\uFEFF${JSON.stringify({ devices: [device] })}\r\n`, 'greeter')).toMatchObject({
     installationId: 'standalone',
     devices: [{ ...device, simulated: false, settings: {} }],
   });
@@ -62,5 +62,5 @@ test.for([
   [[{ ...device, port: '1883' }], 'devices.0.port: '],
   [[device, { ...device, name: 'Attic' }], 'Two devices have the same id'],
 ])('a bad config is explained: %j', ([devices, problem]) => {
-  expect(() => parseConfig(JSON.stringify({ devices }))).toThrow(problem);
+  expect(() => parseConfig(JSON.stringify({ devices }), 'greeter')).toThrow(problem);
 });

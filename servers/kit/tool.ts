@@ -1,16 +1,14 @@
 import type { CallToolResult, Tool as ToolListing } from '@modelcontextprotocol/server';
 import { z } from 'zod';
 import { describeIssues, Failure } from './failure.ts';
-
-/** Who is calling, and whether they still want the answer. */
-export interface Caller {
-  /** The name that the hub gave. Undefined without a hub, where the process has one client. */
-  client: string | undefined;
-  signal: AbortSignal;
-}
+import { type CallContext, type Caller, resultOf } from './results.ts';
 
 export interface Tool<Dependencies> {
   listing: ToolListing;
+  /** It takes an `idempotency_key`. */
+  onlyOnce?: boolean;
+  /** Absent for a tool that is always listed. */
+  isOffered?(dependencies: Dependencies): boolean;
   /** Never rejects: whatever goes wrong becomes an `isError` result. */
   call(args: unknown, context: Dependencies & Caller): Promise<CallToolResult>;
 }
@@ -23,15 +21,26 @@ export interface ToolDefinition<Input extends z.ZodRawShape, Output extends z.Zo
   output: Output;
   /** A hint that is left out is false. */
   annotations: { readOnlyHint?: true; destructiveHint?: true; idempotentHint?: true; openWorldHint?: true };
+  /** For a physical action that must not happen twice. The tool gains an `idempotency_key`. */
+  onlyOnce?: true;
   run(args: z.output<z.ZodObject<Input>>, context: Context): z.input<Output> | Promise<z.input<Output>>;
 }
 
+const idempotencyKey = z
+  .string()
+  .max(200)
+  .optional()
+  .describe(
+    'Any text that is new for this action. A repeat with the same key gives the first result, and does nothing.',
+  );
+
 export function defineTool<Input extends z.ZodRawShape, Output extends z.ZodObject, Dependencies>(
-  definition: ToolDefinition<Input, Output, Dependencies & Caller>,
+  definition: ToolDefinition<Input, Output, Dependencies & CallContext>,
 ): Tool<Dependencies> {
-  const { name, title, description, output, annotations } = definition;
+  const { name, title, description, output, annotations, onlyOnce } = definition;
+  const shape = { ...definition.input, ...(onlyOnce && { idempotency_key: idempotencyKey }) };
   // Strict, because a misspelt `device_name` that was ignored would send the command to another device.
-  const input = z.strictObject(definition.input);
+  const input = z.strictObject(shape as z.ZodRawShape);
   const readOnlyHint = annotations.readOnlyHint ?? false;
   const idempotentHint = annotations.idempotentHint ?? readOnlyHint;
   return {
@@ -44,19 +53,14 @@ export function defineTool<Input extends z.ZodRawShape, Output extends z.ZodObje
       // MCP reads a missing hint as destructive and open-world, so all four are spelt out.
       annotations: { destructiveHint: false, openWorldHint: false, ...annotations, readOnlyHint, idempotentHint },
     },
-    async call(args, context) {
-      try {
+    onlyOnce,
+    call: (args, context) =>
+      resultOf({ name, isIdempotent: idempotentHint }, context, async (call) => {
         const parsed = input.safeParse(args ?? {});
-        if (!parsed.success) throw invalidArguments(parsed.error, Object.keys(definition.input));
-        const data = output.parse(await definition.run(parsed.data, context));
-        return { content: [{ type: 'text', text: JSON.stringify(data) }], structuredContent: data };
-      } catch (error) {
-        if (error instanceof Failure) return failed(error);
-        if (context.signal.aborted) return failed(cancelled(idempotentHint));
-        console.error(`${name} failed:`, error);
-        return failed(unexpected(name, idempotentHint));
-      }
-    },
+        if (!parsed.success) throw invalidArguments(describeIssues(parsed.error), Object.keys(shape));
+        const { idempotency_key: _key, ...own } = parsed.data;
+        return output.parse(await definition.run(own as z.output<z.ZodObject<Input>>, { ...context, ...call }));
+      }),
   };
 }
 
@@ -69,35 +73,12 @@ function jsonSchema(schema: z.ZodObject): ToolListing['inputSchema'] {
   return rest as ToolListing['inputSchema'];
 }
 
-function failed({ code, reason, nextStep, retrySafe }: Failure): CallToolResult {
-  const text = `${code}: ${reason}\nNext step: ${nextStep}\nSafe to retry: ${retrySafe ? 'yes' : 'no'}`;
-  return { isError: true, content: [{ type: 'text', text }] };
-}
-
-function invalidArguments(error: z.ZodError, names: string[]): Failure {
+export function invalidArguments(problems: string, names: string[]): Failure {
   const accepted = names.length ? `This tool takes ${names.join(', ')}.` : 'This tool takes none.';
   return new Failure({
     code: 'INVALID_ARGUMENTS',
-    reason: `${describeIssues(error)}. Nothing was done.`,
+    reason: `${problems}. Nothing was done.`,
     nextStep: `Correct the arguments and call again. ${accepted}`,
     retrySafe: true,
-  });
-}
-
-function cancelled(retrySafe: boolean): Failure {
-  return new Failure({
-    code: 'CANCELLED',
-    reason: 'The call was cancelled.',
-    nextStep: 'Check the current state, since a step that had begun may have finished.',
-    retrySafe,
-  });
-}
-
-function unexpected(name: string, retrySafe: boolean): Failure {
-  return new Failure({
-    code: 'INTERNAL_ERROR',
-    reason: `${name} hit a fault in the server.`,
-    nextStep: "Report it with the details from the server's log.",
-    retrySafe,
   });
 }

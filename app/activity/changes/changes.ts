@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { readDisposable } from '../../../servers/kit/files/json-file.ts';
 import { messageOf } from '../../errors.ts';
-import { readDisposable } from '../../files/json-file.ts';
 import type { Home } from '../../home/home.ts';
 import { log } from '../../log.ts';
 import type { Mask } from '../../secrets/mask.ts';

@@ -1,6 +1,6 @@
 import { type ParseError, parse } from 'jsonc-parser';
 import { z } from 'zod';
-import { describeIssues } from '../../files/json-file.ts';
+import { describeIssues } from '../../../servers/kit/files/json-file.ts';
 import { ifValid, looseText, plainText, webLink } from '../foreign-form.ts';
 import { refusal } from './refusal.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { readDisposable, writeText } from '../../files/json-file.ts';
+import { readDisposable, writeText } from '../../../servers/kit/files/json-file.ts';
 
 const VERSION = 1;
 const MOST_PAGES = 100;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { describeIssues } from '../../files/json-file.ts';
+import { describeIssues } from '../../../servers/kit/files/json-file.ts';
 import { ifValid, plainText } from '../foreign-form.ts';
 import type { Offer } from '../offer.ts';
 import { type Argument, argumentInputs, Inputs, namedInputs, variables } from './inputs.ts';

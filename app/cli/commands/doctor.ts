@@ -1,10 +1,10 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { writeText } from '../../../servers/kit/files/json-file.ts';
 import type { Diagnosis } from '../../doctor/doctor.ts';
 import { describeFindings } from '../../doctor/report.ts';
 import { UserError } from '../../errors.ts';
-import { writeText } from '../../files/json-file.ts';
 import { atMost } from '../../waiting.ts';
 import { api, home, installation } from '../hub-api.ts';
 import { count, print } from '../output.ts';

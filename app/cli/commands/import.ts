@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
+import { decodeText } from '../../../servers/kit/files/decode-text.ts';
 import type { ImportedServer } from '../../clients/import/import-view.ts';
 import type { ImportRequest, ImportResult } from '../../clients/import/importer.ts';
 import type { Removal } from '../../clients/import/take-out.ts';
 import { UserError } from '../../errors.ts';
-import { decodeText } from '../../files/decode-text.ts';
 import { describeImported, describeLeaving, describePlan, describeRemoval } from '../describe-import.ts';
 import { assignment, collect } from '../flags.ts';
 import { api } from '../hub-api.ts';

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { type ParseError, parse } from 'jsonc-parser';
+import { decodeText } from '../../../servers/kit/files/decode-text.ts';
 import { UserError } from '../../errors.ts';
-import { decodeText } from '../../files/decode-text.ts';
 import { isObject, type JsonObject } from '../../protocol/messages.ts';
 import { api } from '../hub-api.ts';
 import { count, isJson, note, print, table } from '../output.ts';

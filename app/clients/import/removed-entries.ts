@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { readVersioned, writeJson } from '../../files/json-file.ts';
+import { readVersioned, writeJson } from '../../../servers/kit/files/json-file.ts';
 import { readSecrets, serverSecrets, writeSecrets } from '../../secrets/secret-names.ts';
 import type { SecretStore } from '../../secrets/secret-store.ts';
 import type { SettingsStore } from '../../settings/settings-store.ts';

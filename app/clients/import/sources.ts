@@ -1,6 +1,6 @@
 import { basename, dirname, isAbsolute } from 'node:path';
+import { decodeText } from '../../../servers/kit/files/decode-text.ts';
 import { UserError } from '../../errors.ts';
-import { decodeText } from '../../files/decode-text.ts';
 import { objectOf } from '../../protocol/messages.ts';
 import type { ClientAdapter } from '../adapters/adapter.ts';
 import { adapterFor, adapters } from '../adapters/all.ts';

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { basename, resolve, sep } from 'node:path';
+import { readText } from '../../../servers/kit/files/json-file.ts';
 import { UserError } from '../../errors.ts';
-import { readText } from '../../files/json-file.ts';
 import { isSecretName, looksSecret } from '../../secrets/looks-secret.ts';
 import { missingValue } from '../../upstream/placeholders.ts';
 import type { Machine } from '../machine.ts';

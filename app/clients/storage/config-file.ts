@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
+import { decodeText } from '../../../servers/kit/files/decode-text.ts';
 import { UserError } from '../../errors.ts';
-import { decodeText } from '../../files/decode-text.ts';
 import type { Backups } from './backups.ts';
 import { checkWritable, replaceFile } from './replace-file.ts';
 import { checkSize, type Snapshot, takeSnapshot } from './snapshot.ts';

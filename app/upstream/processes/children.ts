@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { readDisposable, writeJson } from '../../../servers/kit/files/json-file.ts';
 import { messageOf } from '../../errors.ts';
-import { readDisposable, writeJson } from '../../files/json-file.ts';
 import { type Home, OWNER_VARIABLE } from '../../home/home.ts';
 import { log } from '../../log.ts';
 import { endTree } from './end-tree.ts';

@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Identity, Target } from '../../kit/device-kind.ts';
 import { Failure } from '../../kit/failure.ts';
-import type { Identity, Target } from '../../kit/manifest.ts';
 import { identityOf, siblingTypes } from '../models.ts';
 import { parseSettings } from '../settings.ts';
 import { type Address, invalidAddress, WRONG_PRODUCT_TYPE, wrongProductType } from './failures.ts';

@@ -5,8 +5,9 @@ import { Client as LegacyClient } from '@modelcontextprotocol/sdk/client/index.j
 import { StdioClientTransport as LegacyTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { ResourceUpdatedNotificationSchema } from '@modelcontextprotocol/sdk/types.js';
 import type { TestContext } from 'vitest';
+import type { Target } from '../../kit/device-kind.ts';
 import { type DeviceState, deviceStateUri } from '../../kit/device-state.ts';
-import { CLIENT_META_KEY, CONFIG_VARIABLE, type Target } from '../../kit/manifest.ts';
+import { CLIENT_META_KEY, CONFIG_VARIABLE } from '../../kit/manifest.ts';
 
 export const SDKS = ['1.x', '2.x'] as const;
 

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import type { TestContext } from 'vitest';
-import type { Settings, Target } from '../../kit/manifest.ts';
+import type { Settings, Target } from '../../kit/device-kind.ts';
 import { type SimulatedPurifier, simulate } from '../simulator/simulate.ts';
 
 export interface WatchedPurifier extends SimulatedPurifier {

@@ -3,7 +3,6 @@ import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
 import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
 import { messageOf, systemCode, UserError } from '../errors.ts';
-import { objectOf } from '../protocol/messages.ts';
 import { decodeText } from './decode-text.ts';
 
 const KEPT = 'The file was left as it is.';
@@ -30,7 +29,7 @@ export function readVersioned<Schema extends z.ZodType>(
       .toLowerCase();
     throw damaged(`, line ${line}, is not valid JSON: ${problem}`);
   }
-  const found = objectOf(value).version;
+  const found = (value as { version?: unknown } | null | undefined)?.version;
   if (typeof found === 'number' && found > version) {
     throw new UserError(
       'FILE_TOO_NEW',

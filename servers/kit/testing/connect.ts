@@ -1,0 +1,79 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StdioServerTransport as LineTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import type { CallToolResult, Progress } from '@modelcontextprotocol/sdk/types.js';
+import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
+import { parseConfig } from '../config.ts';
+import { CLIENT_META_KEY, type DeviceConfig, type Manifest } from '../manifest.ts';
+import { type StartService, serverFactory } from '../service.ts';
+
+type Fields = Record<string, unknown>;
+
+interface CallOptions {
+  /** The name that the hub would give. */
+  client?: string;
+  signal?: AbortSignal;
+  onprogress?(progress: Progress): void;
+}
+
+export interface Connected extends AsyncDisposable {
+  client: Client;
+  dataFolder: string;
+  result(tool: string, args?: Fields, options?: CallOptions): Promise<CallToolResult>;
+  /** The data of a call that must succeed. */
+  call(tool: string, args?: Fields, options?: CallOptions): Promise<Fields>;
+  /** The text of a call that must fail. */
+  refusal(tool: string, args?: Fields, options?: CallOptions): Promise<string>;
+  close(): Promise<void>;
+}
+
+/** Runs a server in this process behind the 1.x SDK's client, so that both sides validate as they do in use. */
+export async function connect<Dependencies>(
+  manifest: Manifest,
+  start: StartService<Dependencies>,
+  given: { settings?: Fields; devices?: Partial<DeviceConfig>[]; dataFolder?: string } = {},
+): Promise<Connected> {
+  const dataFolder = given.dataFolder ?? mkdtempSync(join(tmpdir(), 'patchbay-data-'));
+  const config = parseConfig(JSON.stringify({ ...given, dataFolder }), manifest.kind);
+  const service = await start(config);
+  const [toServer, toClient] = [new PassThrough(), new PassThrough()];
+  const transport = new StdioServerTransport(toServer, toClient);
+  const served = serveStdio(serverFactory(manifest, service, config), { transport });
+  const client = new Client({ name: 'test', version: '1' });
+  await client.connect(new LineTransport(toClient, toServer));
+  // A client checks results against the output schemas only once it has listed them.
+  await client.listTools();
+
+  const result: Connected['result'] = async (name, args = {}, { client: caller, ...options } = {}) => {
+    const params = { name, arguments: args, ...(caller && { _meta: { [CLIENT_META_KEY]: caller } }) };
+    return (await client.callTool(params, undefined, options)) as CallToolResult;
+  };
+  const close = async (): Promise<void> => {
+    await Promise.all([client.close(), served.close(), service.stop?.()]);
+    if (!given.dataFolder) rmSync(dataFolder, { recursive: true, force: true });
+  };
+  return {
+    client,
+    dataFolder,
+    result,
+    async call(...request) {
+      const outcome = await result(...request);
+      if (outcome.isError || !outcome.structuredContent) throw new Error(`${request[0]} failed: ${textOf(outcome)}`);
+      return outcome.structuredContent;
+    },
+    async refusal(...request) {
+      const outcome = await result(...request);
+      if (!outcome.isError || outcome.structuredContent) throw new Error(`Not a refusal: ${textOf(outcome)}`);
+      return textOf(outcome);
+    },
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}
+
+function textOf({ content: [first] }: CallToolResult): string {
+  return first?.type === 'text' ? first.text : '';
+}
