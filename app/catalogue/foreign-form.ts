@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { z } from 'zod';
-import { path } from './fields.ts';
+import { path } from '../../servers/kit/fields.ts';
 
 /** A setting as someone else's file describes it. */
 export interface ForeignField {

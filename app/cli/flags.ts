@@ -14,6 +14,11 @@ export function assignment(text: string, earlier: Record<string, string> = {}): 
   return { ...earlier, [key]: value };
 }
 
+/** The same, where a key may be repeated. */
+export function assignments(text: string, earlier: [string, string][] = []): [string, string][] {
+  return [...earlier, ...Object.entries(assignment(text))];
+}
+
 /** Also takes `Name: value`, as curl does. */
 export function header(text: string, earlier?: Record<string, string>): Record<string, string> {
   return assignment(text.replace(/^([^:=]+): */, '$1='), earlier);

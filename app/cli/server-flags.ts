@@ -2,7 +2,9 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { UserError } from '../errors.ts';
 import type { ServerOptions, ServerSource } from '../settings/schema.ts';
-import { assignment, collect, duration, header, wholeNumber } from './flags.ts';
+import { assignment, assignments, collect, duration, header, wholeNumber } from './flags.ts';
+import { api } from './hub-api.ts';
+import { setValues } from './set-values.ts';
 
 type Values = Record<string, string>;
 
@@ -12,7 +14,7 @@ export interface ServerFlags {
   env?: Values;
   cwd?: string;
   header?: Values;
-  set?: Values;
+  set?: [string, string][];
   secret?: string[];
   unset?: string[];
   oauthClientId?: string;
@@ -49,7 +51,7 @@ export function withServerFlags(command: Command): Command {
     .option('--oauth-client-metadata <url>', 'for one that takes a client metadata document')
     .option('--oauth-scope <scopes>', 'the scopes to ask for at sign-in')
     .option('--bundled <kind>', 'a server that comes with Patchbay')
-    .option('--set <key=value>', "a bundled server's setting", assignment)
+    .option('--set <key=value>', "a bundled server's setting; repeat it for a list", assignments)
     .option(
       '--secret <KEY>',
       'a variable, header or setting whose value is asked for and kept in the keychain',
@@ -79,7 +81,11 @@ export function optionsFrom(flags: ServerFlags): Partial<ServerOptions> {
 }
 
 /** What the flags say, on top of an `earlier` source of the same type. */
-export function sourceFrom([command, ...args]: string[], flags: ServerFlags, earlier?: ServerSource): ServerSource {
+export async function sourceFrom(
+  [command, ...args]: string[],
+  flags: ServerFlags,
+  earlier?: ServerSource,
+): Promise<ServerSource> {
   const named = [
     command !== undefined && 'command',
     flags.url !== undefined && 'url',
@@ -94,7 +100,7 @@ export function sourceFrom([command, ...args]: string[], flags: ServerFlags, ear
     );
   }
   refuseStrayFlags(type, flags);
-  const merged = <T>(kept: Record<string, T> = {}, added: Values = {}): Record<string, T | string> =>
+  const merged = <T>(kept: Record<string, T> = {}, added: Record<string, T> = {}): Record<string, T> =>
     Object.fromEntries([
       ...Object.entries(kept).filter(([key]) => !flags.unset?.includes(key) && !flags.secret?.includes(key)),
       ...Object.entries(added),
@@ -107,7 +113,9 @@ export function sourceFrom([command, ...args]: string[], flags: ServerFlags, ear
   }
   if (type === 'bundled') {
     const before = earlier?.type === type ? earlier : undefined;
-    return { type, kind: flags.bundled ?? before?.kind ?? '', settings: merged(before?.settings, flags.set) };
+    const kind = flags.bundled ?? before?.kind ?? '';
+    const given = flags.set && setValues(await api.servers.form.query({ kind }), flags.set);
+    return { type, kind, settings: merged(before?.settings, given) };
   }
   const before = earlier?.type === type ? earlier : undefined;
   const oauth = {

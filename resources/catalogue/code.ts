@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { path, secret, text, toggle, webAddress } from '../../app/catalogue/fields.ts';
 import { commandRecipe, hostedRecipe, npmRecipe, pythonRecipe } from '../../app/catalogue/recipe.ts';
+import { path, secret, text, toggle, webAddress } from '../../servers/kit/fields.ts';
 
 const GITHUB = { homepage: 'https://github.com/github/github-mcp-server', keywords: 'git code pull requests' };
 const SENTRY = { homepage: 'https://github.com/getsentry/sentry-mcp', keywords: 'errors crashes monitoring' };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { path, port, secret, text, toggle } from '../../app/catalogue/fields.ts';
 import { npmRecipe, pythonRecipe } from '../../app/catalogue/recipe.ts';
+import { path, port, secret, text, toggle } from '../../servers/kit/fields.ts';
 
 const DBHUB = {
   package: '@bytebase/dbhub',

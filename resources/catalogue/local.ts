@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { folders, path } from '../../app/catalogue/fields.ts';
 import { npmRecipe } from '../../app/catalogue/recipe.ts';
+import { folders, path } from '../../servers/kit/fields.ts';
 
 const REFERENCE = { version: '2026.8.31', homepage: 'https://github.com/modelcontextprotocol/servers' };
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { path, port, secret, text, toggle, webAddress } from '../../app/catalogue/fields.ts';
 import { commandRecipe, hostedRecipe, npmRecipe, pythonRecipe } from '../../app/catalogue/recipe.ts';
+import { path, port, secret, text, toggle, webAddress } from '../../servers/kit/fields.ts';
 
 const DRIVE = { package: '@piotr-agier/google-drive-mcp', version: '2.10.0' };
 const AWS = { package: 'awslabs.bedrock-kb-retrieval-mcp-server', version: '1.1.2' };

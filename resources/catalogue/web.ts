@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { path, secret, text, toggle } from '../../app/catalogue/fields.ts';
 import { hostedRecipe, npmRecipe, pythonRecipe } from '../../app/catalogue/recipe.ts';
+import { path, secret, text, toggle } from '../../servers/kit/fields.ts';
 
 export const WEB = [
   npmRecipe({

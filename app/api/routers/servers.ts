@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { readPasted } from '../../clients/read-pasted.ts';
 import { optionChanges, serverId, serverSource } from '../../settings/schema.ts';
+import { formSchema, manifestOf } from '../../upstream/manifests.ts';
 import { unlessAborted } from '../../waiting.ts';
 import { stream } from '../stream.ts';
 import { procedure, router } from '../trpc.ts';
@@ -50,6 +51,11 @@ export const serversRouter = router({
   remove: procedure.input(byId).mutation(({ ctx, input }) => ctx.editor.remove(input.id)),
 
   get: procedure.input(byId).query(({ ctx, input }) => serverView(ctx.servers.get(input.id), ctx)),
+
+  /** A bundled server's settings, as JSON Schema. */
+  form: procedure
+    .input(z.object({ kind: z.string() }))
+    .query(({ input }) => formSchema(manifestOf(input.kind).settings)),
 
   /** The last lines first. With `follow`, new ones as they come. */
   stderr: procedure.input(byId.extend({ follow: z.boolean().default(false) })).query(({ ctx, input, signal }) => {

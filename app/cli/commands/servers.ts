@@ -56,7 +56,7 @@ function report(server: ServerView): void {
 }
 
 async function add(id: string, command: string[], flags: ServerFlags): Promise<void> {
-  const source = sourceFrom(command, flags);
+  const source = await sourceFrom(command, flags);
   const server = await api.servers.add.mutate({
     id,
     source,
@@ -69,7 +69,7 @@ async function add(id: string, command: string[], flags: ServerFlags): Promise<v
 
 async function edit(id: string, command: string[], flags: ServerFlags): Promise<void> {
   const before = await api.servers.get.query({ id });
-  const source = sourceFrom(command, flags, before.source);
+  const source = await sourceFrom(command, flags, before.source);
   const dropped = [...(flags.unset ?? []), ...Object.keys({ ...flags.env, ...flags.header })].filter((key) =>
     before.secrets.includes(key),
   );

@@ -8,6 +8,7 @@ import { Dialog } from '../../ui/dialog.tsx';
 import { Fold } from '../../ui/fold.tsx';
 import { showFirstError } from '../../ui/show-first-error.ts';
 import { report } from './actions.ts';
+import { useBundledSettings } from './bundled-settings.tsx';
 import { checkDraft, draftOfSaved, optionsOf, secretsOf, sourceOf } from './draft.ts';
 import { checkGuards, GuardFields, guardsOf, optionsOfGuards } from './guard-fields.tsx';
 import { OAuthFields, RunningFields, TargetFields, ValueFields } from './server-fields.tsx';
@@ -21,14 +22,15 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
 
   const { keys, fresh } = secretsOf(draft);
   const removed = server.secrets.filter((key) => !keys.includes(key));
-  const secrets = { ...Object.fromEntries(removed.map((key) => [key, null])), ...fresh };
-  const source = sourceOf(draft);
+  const bundled = useBundledSettings(server, isChecked);
+  const secrets = { ...Object.fromEntries(removed.map((key) => [key, null])), ...fresh, ...bundled.secrets };
+  const source = draft.source.type === 'bundled' ? { ...draft.source, settings: bundled.settings } : sourceOf(draft);
   // Sending a source restarts the server, which a change of options does not need.
   const restarts = JSON.stringify(source) !== JSON.stringify(sourceOf(initial)) || Object.keys(secrets).length > 0;
 
   const save = useAction(async () => {
     setChecked(true);
-    if (checkDraft(draft) || checkGuards(guards)) return showFirstError();
+    if (checkDraft(draft) || checkGuards(guards) || !bundled.isValid) return showFirstError();
     const launch = restarts ? { source, secrets } : {};
     const options = { ...optionsOf(draft), ...optionsOfGuards(guards) };
     report('Saved', await api.servers.change.mutate({ id: server.id, options, ...launch }));
@@ -52,7 +54,10 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
       }
     >
       {source.type === 'bundled' ? (
-        <RunningFields {...fields} isFamily={server.isFamily} />
+        <>
+          {bundled.fields}
+          <RunningFields {...fields} isFamily={server.isFamily} />
+        </>
       ) : (
         <>
           <TargetFields {...fields} />
