@@ -47,12 +47,15 @@ describe.concurrent.for(SDKS)('with the %s client', (sdk) => {
     expect(air[unit.notFitted]).toBeNull();
     expect(air.reasons[unit.notFitted]).toMatch(/no such sensor/);
 
-    expect(await call('turn_off')).toMatchObject({ power: false, fanRunning: false });
+    // The motor is reported apart from the power, and a result does not wait long for it.
+    expect(await call('turn_off')).toMatchObject({ power: false });
+    await expect.poll(() => call('get_status')).toMatchObject({ fanRunning: false });
     const asleep = await call('get_air_quality');
     expect(asleep.temperatureC).toBeNull();
     expect(asleep.reasons.temperatureC).toMatch(/off while the purifier is off/);
 
-    expect(await call('turn_on')).toMatchObject({ power: true, fanRunning: true, speed: 4 });
+    expect(await call('turn_on')).toMatchObject({ power: true, speed: 4 });
+    await expect.poll(() => call('get_status')).toMatchObject({ fanRunning: true });
     expect(await call('get_status')).toMatchObject({ power: true, auto: false, speed: 4, heatMode: null });
     expect((await call('list_devices')).devices).toMatchObject([
       { name: 'Bedroom', id: purifier.settings.serial, online: true, problem: null, summary: 'On, speed 4' },

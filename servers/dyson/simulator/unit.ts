@@ -43,7 +43,10 @@ export class Unit {
     } catch {
       return;
     }
-    if (message?.msg === 'REQUEST-CURRENT-STATE') {
+    if (this.#reacting && message?.msg !== 'STATE-SET') {
+      // A request waits for the command before it, so its answer does not depend on how busy this computer is.
+      setTimeout(() => this.receive(payload), REACTION_MS).unref();
+    } else if (message?.msg === 'REQUEST-CURRENT-STATE') {
       this.#say('CURRENT-STATE', { 'mode-reason': 'LAPP', rssi: '-48', 'product-state': this.state });
     } else if (message?.msg === 'REQUEST-PRODUCT-ENVIRONMENT-CURRENT-SENSOR-DATA') {
       this.#say('ENVIRONMENTAL-CURRENT-SENSOR-DATA', { data: this.#profile.sensors(this.#air(), this.#phase()) });
