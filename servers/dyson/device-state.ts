@@ -1,19 +1,8 @@
 import type { Reading } from '../kit/device-state.ts';
-import { type Band, bandOf, decodeAirQuality, fittedSensors, type Sensor } from './protocol/air-quality.ts';
+import { SENSOR_LABELS } from './metrics.ts';
+import { type Band, bandOf, decodeAirQuality, fittedSensors } from './protocol/air-quality.ts';
 import type { Values } from './protocol/messages.ts';
 import type { Status } from './protocol/status.ts';
-
-const LABELS: Record<Sensor, { label: string; unit: string }> = {
-  pm25: { label: 'PM2.5', unit: 'µg/m³' },
-  pm10: { label: 'PM10', unit: 'µg/m³' },
-  dustIndex: { label: 'Dust index', unit: '' },
-  temperatureC: { label: 'Temperature', unit: '°C' },
-  humidityPercent: { label: 'Humidity', unit: '%' },
-  vocIndex: { label: 'VOC index', unit: '' },
-  no2Index: { label: 'NO₂ index', unit: '' },
-  formaldehydeMgM3: { label: 'Formaldehyde', unit: 'mg/m³' },
-  co2Ppm: { label: 'CO₂', unit: 'ppm' },
-};
 
 export function summarise({ power, auto, speed, heatMode, nightMode }: Status): string {
   if (!power) return 'Off';
@@ -25,11 +14,12 @@ export function summarise({ power, auto, speed, heatMode, nightMode }: Status): 
 export function listReadings(values: Values): Reading[] {
   const air = decodeAirQuality(values);
   return fittedSensors(values).map((key) => {
+    const { label, unit } = SENSOR_LABELS[key];
     const value = air[key];
-    if (value === null) return { key, ...LABELS[key], value, reason: air.reasons[key] };
+    if (value === null) return { key, label, unit, value, reason: air.reasons[key] };
     // The second decimal of a temperature comes from the kelvin offset, not from the sensor.
     const shown = key === 'temperatureC' ? Math.round(value * 10) / 10 : value;
-    return { key, ...LABELS[key], value: shown, level: levelOf(bandOf(key, value)) };
+    return { key, label, unit, value: shown, level: levelOf(bandOf(key, value)) };
   });
 }
 

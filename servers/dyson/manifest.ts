@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Manifest } from '../kit/manifest.ts';
+import { METRICS } from './metrics.ts';
 import { identify } from './models.ts';
 import { PurifierSettings } from './settings.ts';
 
@@ -8,6 +9,7 @@ export const manifest: Manifest = {
   title: 'Dyson',
   description: 'Control Dyson purifiers and read their air quality over your own network, without the cloud.',
   settings: z.object({}),
+  metrics: METRICS,
   deviceKinds: [
     {
       kind: 'dyson',

@@ -9,6 +9,8 @@ export interface DeviceState<Status = Record<string, unknown>> {
   summary: string;
   /** The most telling first. Empty while offline, so that nothing stale shows. */
   readings: Reading[];
+  /** ISO 8601. Past it, a copy of `readings` is stale, even if no notice of a change has come. */
+  readingsFreshUntil?: string;
   /** The family's own fields, for its panel. Null while offline. */
   status: Status | null;
 }

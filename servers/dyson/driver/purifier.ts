@@ -55,7 +55,8 @@ export class Purifier implements Device {
     }
     const status = statusOf(session);
     const readings = listReadings(session.sensors ?? {});
-    return { online: true, lastSeen, problem: null, summary: summarise(status), readings, status };
+    const readingsFreshUntil = session.sensorsFreshUntil;
+    return { online: true, lastSeen, problem: null, summary: summarise(status), readings, readingsFreshUntil, status };
   }
 
   readStatus(): Promise<Status> {

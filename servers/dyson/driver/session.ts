@@ -66,6 +66,10 @@ export class Session {
     return this.#sensors && Date.now() - this.#sensors.at < SENSORS_FRESH_MS ? this.#sensors.values : undefined;
   }
 
+  get sensorsFreshUntil(): string | undefined {
+    return this.#sensors && new Date(this.#sensors.at + SENSORS_FRESH_MS).toISOString();
+  }
+
   onMessage(listener: (message: Message) => void): void {
     this.#listeners.add(listener);
   }

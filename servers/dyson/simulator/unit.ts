@@ -22,6 +22,8 @@ export class Unit {
   state: Fields;
   /** How many of the next STATE-SET messages to lose, as a real unit sometimes does. */
   commandsToLose = 0;
+  /** Sensor keys that report this text in place of the room's air, such as a number or FAIL. */
+  forcedSensors: Fields = {};
   readonly #profile: Profile;
   readonly #publish: (payload: string) => void;
   readonly #room = new Room();
@@ -49,7 +51,9 @@ export class Unit {
     } else if (message?.msg === 'REQUEST-CURRENT-STATE') {
       this.#say('CURRENT-STATE', { 'mode-reason': 'LAPP', rssi: '-48', 'product-state': this.state });
     } else if (message?.msg === 'REQUEST-PRODUCT-ENVIRONMENT-CURRENT-SENSOR-DATA') {
-      this.#say('ENVIRONMENTAL-CURRENT-SENSOR-DATA', { data: this.#profile.sensors(this.#air(), this.#phase()) });
+      this.#say('ENVIRONMENTAL-CURRENT-SENSOR-DATA', {
+        data: { ...this.#profile.sensors(this.#air(), this.#phase()), ...this.forcedSensors },
+      });
     } else if (message?.msg === 'STATE-SET') {
       this.#command(message.data);
     }
