@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { isIP } from 'node:net';
 import type { Settings as DeviceOptions, Simulator } from '../../servers/kit/device-kind.ts';
 import { UserError } from '../errors.ts';
@@ -67,7 +68,7 @@ export class Devices {
     const { plain, secrets } = splitSecrets(kind.settings, identity.settings);
     const device: DeviceSettings = {
       ...target,
-      id: identity.id,
+      id: identity.id ?? randomUUID(),
       kind: kind.kind,
       name,
       model: identity.model,

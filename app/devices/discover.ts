@@ -4,7 +4,7 @@ import { DEVICE_KINDS } from '../upstream/manifests.ts';
 
 export interface FoundDevice {
   kind: string;
-  id: string;
+  id?: string;
   model: string;
   simulated?: true;
   host: string;
@@ -18,14 +18,16 @@ export interface FoundDevice {
 /** Listens for every known kind of device. This is the only time that Patchbay uses mDNS. */
 export async function discover({ discovery, devices }: Settings, seconds: number): Promise<FoundDevice[]> {
   const { browse } = await import('./mdns.ts');
-  const types = new Set(DEVICE_KINDS.map((kind) => kind.discovery.serviceType));
+  const types = new Set(DEVICE_KINDS.flatMap((kind) => kind.discovery?.serviceTypes ?? []));
   const announcements = await browse([...types], discovery, seconds * 1000);
-  return DEVICE_KINDS.flatMap(({ kind, discovery: { serviceType, identify } }) =>
-    announcements.flatMap(({ serviceType: type, instanceName, host, port }) => {
-      const identity = type === serviceType ? identify(instanceName) : undefined;
+  return DEVICE_KINDS.flatMap(({ kind, discovery: announced }) =>
+    announcements.flatMap(({ serviceType, instanceName, hostName, host, port }) => {
+      const identity = announced?.serviceTypes.includes(serviceType)
+        ? announced.identify(instanceName, hostName)
+        : undefined;
       if (!identity) return [];
       const paired = devices.find((device) => device.kind === kind && device.id === identity.id);
-      return { kind, ...identity, host, port, pairedAs: paired?.name ?? null };
+      return { kind, host, port, ...identity, pairedAs: paired?.name ?? null };
     }),
   );
 }

@@ -13,6 +13,7 @@ const LOOPBACK = '127.0.0.1';
 export interface Announcement {
   serviceType: string;
   instanceName: string;
+  hostName: string;
   host: string;
   port: number;
 }
@@ -34,6 +35,7 @@ export async function browse(
       browser.services.map((service) => ({
         serviceType,
         instanceName: service.name,
+        hostName: service.host,
         host: addressOf(service),
         port: service.port,
       })),

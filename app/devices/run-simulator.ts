@@ -21,7 +21,8 @@ export async function runSimulator(
   const scope = readVersioned(home.settings, SETTINGS_VERSION, settingsSchema)?.discovery ?? {};
   const simulator = await simulate(options);
   const { host, port, settings } = simulator;
-  const withdraw = announce(discovery.serviceType, simulator, scope);
+  const [serviceType] = discovery?.serviceTypes ?? [];
+  const withdraw = serviceType ? announce(serviceType, simulator, scope) : undefined;
   return {
     kind,
     host,
@@ -29,7 +30,7 @@ export async function runSimulator(
     settings,
     secretKeys: Object.keys(splitSecrets(schema, settings).secrets),
     stop() {
-      withdraw();
+      withdraw?.();
       return simulator.stop();
     },
   };

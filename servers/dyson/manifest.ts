@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Manifest } from '../kit/manifest.ts';
 import { METRICS } from './metrics.ts';
 import { identify } from './models.ts';
+import { ways } from './pairing/ways.ts';
 import { PurifierSettings } from './settings.ts';
 
 export const manifest: Manifest = {
@@ -16,8 +17,9 @@ export const manifest: Manifest = {
       title: 'Dyson purifier',
       defaultPort: 1883,
       settings: PurifierSettings,
-      discovery: { serviceType: 'dyson_mqtt', identify },
-      pair: async (target, signal) => (await import('./driver/pair.ts')).pair(target, signal),
+      ways,
+      discovery: { serviceTypes: ['dyson_mqtt'], identify },
+      pair: async (target, signal) => (await import('./pairing/pair.ts')).pair(target, signal),
       simulate: async (options) => (await import('./simulator/simulate.ts')).simulate(options),
     },
   ],

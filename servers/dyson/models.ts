@@ -17,11 +17,15 @@ const MODELS = [
 export const SIMULATED_SERIAL = 'SIM-XX-SIMULATED';
 
 const INSTANCE_NAME = /(?:^([A-Z0-9]{1,8})_)?(?<![A-Z0-9])([A-Z0-9]{3}-[A-Z]{2}-[A-Z0-9]{8,57})(?![A-Z0-9])/;
-const ROBOT_NAME = /^(N223_|276_|277_|RB05_|360EYE-)/;
+const ROBOT_TYPES = ['N223', '276', '277', 'RB05'];
 
 export function modelName(productType: string | undefined): string {
   const model = MODELS.find(({ type }) => productType?.startsWith(type));
   return `Dyson ${model?.name ?? 'purifier'}`;
+}
+
+export function isRobotVacuum(productType = ''): boolean {
+  return ROBOT_TYPES.includes(productType);
 }
 
 /** What a person may have meant: the same model with another generation letter, or the code for a retail name. */
@@ -36,11 +40,15 @@ export function siblingTypes(productType: string): string[] {
 export function identify(instanceName: string): Identity | undefined {
   const name = instanceName.toUpperCase();
   const [, productType, serial] = INSTANCE_NAME.exec(name) ?? [];
-  if (!serial || ROBOT_NAME.test(name)) return undefined;
+  if (!serial || isRobotVacuum(productType) || name.startsWith('360EYE-')) return undefined;
   return identityOf(productType ? { serial, productType } : { serial });
 }
 
-export function identityOf(settings: { serial: string; productType?: string }): Identity {
+export function identityOf(settings: {
+  serial: string;
+  productType?: string;
+  credential?: string;
+}): Identity & { id: string } {
   const { serial, productType } = settings;
   return {
     id: serial,

@@ -34,7 +34,7 @@ export const PurifierSettings = z.object({
       title: 'Device credential',
       description:
         "The purifier's own local password: 88 characters that end in ==. It is not your MyDyson or Wi-Fi " +
-        'password. A tool such as opendyson reads it from your MyDyson account.',
+        'password.',
     }),
 });
 

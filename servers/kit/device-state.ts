@@ -5,6 +5,8 @@ export interface DeviceState<Status = Record<string, unknown>> {
   lastSeen: string | null;
   /** Why the device is offline, and what to try. Null while it is online or first connecting. */
   problem: string | null;
+  /** Set while the device rejects its credential, which only pairing it again can cure. */
+  needsPairing?: boolean;
   /** A few words, such as "On, speed 4". */
   summary: string;
   /** The most telling first. Empty while offline, so that nothing stale shows. */

@@ -18,7 +18,9 @@ const AS_NODE = { ELECTRON_RUN_AS_NODE: '1' };
 
 test('macOS is told of every service type that discovery browses', async () => {
   const { mac, appId } = await getConfig(ROOT, null, null);
-  const browsed = new Set(DEVICE_KINDS.map(({ discovery }) => `_${discovery.serviceType}._tcp`));
+  const browsed = new Set(
+    DEVICE_KINDS.flatMap(({ discovery }) => discovery?.serviceTypes ?? []).map((type) => `_${type}._tcp`),
+  );
   expect(new Set(mac.extendInfo.NSBonjourServices)).toEqual(browsed);
   expect(mac.extendInfo.NSLocalNetworkUsageDescription).toContain('devices');
   expect(appId).toBe(APP_ID);

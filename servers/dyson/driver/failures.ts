@@ -1,10 +1,6 @@
 import { isIPv6 } from 'node:net';
+import type { Address } from '../../kit/device-kind.ts';
 import { Failure } from '../../kit/failure.ts';
-
-export interface Address {
-  host: string;
-  port: number;
-}
 
 export const WRONG_CREDENTIAL = 'WRONG_CREDENTIAL';
 export const WRONG_PRODUCT_TYPE = 'WRONG_PRODUCT_TYPE';
@@ -21,14 +17,25 @@ export function loginFailure(address: Address, code: string | number | undefined
       return failure(
         WRONG_CREDENTIAL,
         `The purifier at ${where} rejected the credential for this serial number.`,
-        'Check both and pair again. The credential is 88 characters ending in "==", not a MyDyson or Wi-Fi password.',
+        'Check the address, and pair again. From a sticker, use its own password and not that of your home Wi-Fi. ' +
+          'By hand, use the 88 characters that end in "==".',
       );
     case 1:
+      return failure(
+        'PROTOCOL_REFUSED',
+        `The device at ${where} speaks neither version of MQTT that purifiers use.`,
+        `It may not be a purifier. ${CHECK_ADDRESS}`,
+      );
     case 2:
+      return failure(
+        'DEVICE_BUSY',
+        `The purifier at ${where} will not take a new connection, perhaps because it still holds an old one.`,
+        `Wait two minutes and try again. If that fails, ${POWER_CYCLE}`,
+      );
     case 3:
       return failure(
         'DEVICE_BUSY',
-        `The purifier at ${where} turned the connection down (MQTT code ${code}).`,
+        `The purifier at ${where} is too busy to take a connection.`,
         `Wait a minute and try again. If that fails, ${POWER_CYCLE}`,
       );
     case 'ENOTFOUND':
@@ -41,7 +48,11 @@ export function loginFailure(address: Address, code: string | number | undefined
         "Check the spelling, or give the purifier's IP address alone, with no port or prefix.",
       );
     case 'ECONNREFUSED':
-      return failure('CONNECTION_REFUSED', `Cannot reach ${where}: the connection was refused.`, CHECK_ADDRESS);
+      return failure(
+        'CONNECTION_REFUSED',
+        `Cannot reach ${where}: the connection was refused.`,
+        `${CHECK_ADDRESS} If the address is right, unplug it for ten seconds. A few models work only through the cloud.`,
+      );
     case 'ETIMEDOUT':
       return failure(
         'CONNECTION_TIMEOUT',
@@ -65,14 +76,19 @@ export function loginFailure(address: Address, code: string | number | undefined
   }
 }
 
-/** `answering` is a product type under which the same unit did answer. */
-export function wrongProductType(address: Address, productType: string, answering?: string): Failure {
+export function wrongProductType(address: Address, productType: string): Failure {
   return failure(
     WRONG_PRODUCT_TYPE,
     `The purifier at ${format(address)} accepted the login, but does not answer to product type ${productType}.`,
-    answering
-      ? `It answers to ${answering}: pair it with that product type.`
-      : `Pair it with its own product type, letter included: 438 and 438K differ. If the type is right, ${POWER_CYCLE}`,
+    `Check the product type and the serial number, or pair it with your account. If both are right, ${POWER_CYCLE}`,
+  );
+}
+
+export function robotVacuum(): Failure {
+  return failure(
+    'UNSUPPORTED_MODEL',
+    'That is a robot vacuum, which Patchbay cannot drive.',
+    'Pair a purifier or a fan.',
   );
 }
 

@@ -1,8 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 import { MqttClient } from 'mqtt';
+import type { Address } from '../../kit/device-kind.ts';
 import type { PurifierSettings } from '../settings.ts';
-import { type Address, loginFailure } from './failures.ts';
+import { loginFailure } from './failures.ts';
 
 export interface Login extends Address, PurifierSettings {
   clientId: string;

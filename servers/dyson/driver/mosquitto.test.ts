@@ -7,9 +7,9 @@ import { connectAsync } from 'mqtt';
 import { describe, test } from 'vitest';
 import { findProgram } from '../../../test/support/programs.ts';
 import { freePort, scratchFolder } from '../../../test/support/scratch.ts';
+import { pair } from '../pairing/pair.ts';
 import { launch } from '../testing/launch.ts';
 import { withSettings } from '../testing/peers.ts';
-import { pair } from './pair.ts';
 
 const mosquitto = findProgram('mosquitto');
 const passwordTool = findProgram('mosquitto_passwd', 'mosquitto');
@@ -123,14 +123,13 @@ describe.skipIf(!mosquitto || !passwordTool).concurrent('through mosquitto with 
     await context.expect(pair(target, never)).rejects.toMatchObject({ code: 'WRONG_CREDENTIAL' });
   });
 
-  test('a wrong product type is named, though the broker only stays silent and holds an old state', async (context) => {
+  test('the right product type is found, though the broker only stays silent and holds an old state', async (context) => {
     const target = await startBroker(context);
     const double = await startDouble(context, target);
     const old = JSON.stringify({ msg: 'CURRENT-STATE', 'product-state': double.state });
     await double.retain('438/MQ1-EU-AAA0001A/status/current', old);
-    await context.expect(pair(withSettings(target, { productType: '438' }), never)).rejects.toMatchObject({
-      code: 'WRONG_PRODUCT_TYPE',
-      nextStep: 'It answers to 438E: pair it with that product type.',
+    await context.expect(pair(withSettings(target, { productType: '438' }), never)).resolves.toMatchObject({
+      settings: { productType: '438E' },
     });
   });
 });

@@ -45,16 +45,23 @@ describe.concurrent('pairing', () => {
   );
 
   test.for([
-    ['438', /It answers to 438K/],
-    ['TP07', /It answers to 438K/],
-    ['527', /letter included/],
-  ])('names the wrong product type %s', async ([productType, advice], context) => {
-    const { code, reason, nextStep } = await failureOf(
-      withSettings(await startPurifier(context, '438K'), { productType }),
+    ['527', '527K'],
+    ['438K', '438'],
+    ['TP11', '438M'],
+  ])('takes a drop after subscribing to %s for a wrong root, and finds %s', async ([typed, real], context) => {
+    const purifier = await startPurifier(context, real);
+    context.expect(await pair(withSettings(purifier, { productType: typed }))).toMatchObject({
+      settings: purifier.settings,
+      warnings: [`It answers to product type ${real}, not ${typed}, so Patchbay uses that.`],
+    });
+  });
+
+  test('names a product type of another model', async (context) => {
+    const { code, reason } = await failureOf(
+      withSettings(await startPurifier(context, '438K'), { productType: '527' }),
     );
     context.expect(code).toBe('WRONG_PRODUCT_TYPE');
-    context.expect(reason).toContain(`does not answer to product type ${productType}.`);
-    context.expect(nextStep).toMatch(advice);
+    context.expect(reason).toContain('does not answer to product type 527.');
   });
 
   test('names a closed port', async ({ expect }) => {
@@ -69,6 +76,8 @@ describe.concurrent('pairing', () => {
     ['says nothing', 'CONNECTION_TIMEOUT', () => {}],
     ['hangs up', 'UNREACHABLE', (socket) => socket.destroy()],
     ['is a web server', 'UNREACHABLE', (socket) => socket.end('HTTP/1.1 400 Bad Request\r\n\r\n')],
+    ['refuses both MQTT versions', 'PROTOCOL_REFUSED', (socket) => socket.end(connack(1))],
+    ['refuses every client id', 'DEVICE_BUSY', (socket) => socket.end(connack(2))],
     ['is a full broker', 'DEVICE_BUSY', (socket) => socket.end(connack(3))],
   ])('names a port that %s', async ([, code, greet], context) => {
     context.expect(await failureOf(at(await listen(context, greet)))).toMatchObject({ code });
@@ -85,6 +94,9 @@ describe.concurrent('pairing', () => {
     for (const wrong of [{ host: '' }, { host: 'mqtt://127.0.0.1' }, { host: '127.0.0.1:1' }, { port: 70_000 }]) {
       expect(await failureOf({ ...purifier, ...wrong })).toMatchObject({ code: 'INVALID_ADDRESS' });
     }
+    expect(await failureOf(withSettings(purifier, { productType: 'N223' }))).toMatchObject({
+      code: 'UNSUPPORTED_MODEL',
+    });
     expect(purifier.logins).toEqual([]);
   });
 

@@ -1,28 +1,32 @@
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Identity, Target } from '../../kit/device-kind.ts';
+import type { Address, Proof, Target } from '../../kit/device-kind.ts';
 import { Failure } from '../../kit/failure.ts';
-import { identityOf, siblingTypes } from '../models.ts';
+import { invalidAddress, robotVacuum, WRONG_PRODUCT_TYPE, wrongProductType } from '../driver/failures.ts';
+import { type Login, stableClientId } from '../driver/login.ts';
+import { Session } from '../driver/session.ts';
+import { identityOf, isRobotVacuum, siblingTypes } from '../models.ts';
 import { parseSettings } from '../settings.ts';
-import { type Address, invalidAddress, WRONG_PRODUCT_TYPE, wrongProductType } from './failures.ts';
-import { type Login, stableClientId } from './login.ts';
-import { Session } from './session.ts';
 
 // A purifier can take two seconds over each login, and the search for its type takes up to six logins.
-const PAIRING_BUDGET_MS = 15_000;
+const PAIRING_BUDGET_MS = 30_000;
 const ANSWER_TIMEOUT_MS = 5000;
 const SIBLING_TIMEOUT_MS = 1500;
-const SIBLING_PAUSE_MS = 150;
+const SIBLING_PAUSE_MS = 300;
 
-export async function pair({ host, port, settings }: Target, signal: AbortSignal): Promise<Identity> {
+export async function pair({ host, port, settings }: Target, signal: AbortSignal): Promise<Proof> {
   const parsed = parseSettings(settings);
   if (!isAddress({ host, port })) throw invalidAddress({ host, port });
+  if (isRobotVacuum(parsed.productType)) throw robotVacuum();
   // Not the server's client id, or pairing again would knock the running server off.
   const login = { ...parsed, host, port, clientId: stableClientId(`pairing on ${hostname()}`, parsed.serial) };
   try {
     const productType = await provenType(login, signal);
-    return identityOf({ ...parsed, productType });
+    const identity = identityOf({ ...parsed, productType });
+    if (productType === parsed.productType) return identity;
+    const warning = `It answers to product type ${productType}, not ${parsed.productType}, so Patchbay uses that.`;
+    return { ...identity, warnings: [warning] };
   } catch (error) {
     if (!signal.aborted) throw error;
     throw new Failure({
@@ -43,9 +47,8 @@ async function provenType(login: Login, signal: AbortSignal): Promise<string> {
   const budget = AbortSignal.timeout(PAIRING_BUDGET_MS);
   if (await answers(login, signal, ANSWER_TIMEOUT_MS)) return login.productType;
   const sibling = await answeringSibling(login, AbortSignal.any([signal, budget]));
-  // The one type that is not what its sticker says.
-  if (login.productType === '455A' && sibling === '455') return sibling;
-  throw wrongProductType(login, login.productType, sibling);
+  if (sibling) return sibling;
+  throw wrongProductType(login, login.productType);
 }
 
 async function answers(login: Login, signal: AbortSignal, timeoutMs: number): Promise<boolean> {
@@ -66,7 +69,7 @@ async function answeringSibling(login: Login, signal: AbortSignal): Promise<stri
       if (await answers({ ...login, productType }, signal, SIBLING_TIMEOUT_MS)) return productType;
     }
   } catch {
-    // This is only a hint. Whatever cut the search short, the cause to report is the wrong type.
+    // Whatever cut the search short, the cause to report is the wrong type, whose advice covers a full broker too.
   }
   return undefined;
 }
