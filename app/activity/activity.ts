@@ -153,6 +153,10 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [End
     );
   }
 
+  cancelWhere(matches: (call: CallSummary) => boolean): void {
+    for (const [id, { stored }] of this.#running) if (matches(stored.summary)) this.cancel(id);
+  }
+
   flush(): void {
     if (this.#unsaved.size === 0) return;
     const calls = [...this.#unsaved];

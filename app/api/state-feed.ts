@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { offeredStops } from '../gateway/stop-all.ts';
 import { IDENTITY } from '../identity.ts';
 import type { MonitoringStatus } from '../monitoring/monitoring.ts';
 import type { Approval } from '../policy/approvals.ts';
@@ -31,6 +32,8 @@ export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunD
   limitWarnings: string[];
   servers: ServerView[];
   devices: DeviceView[];
+  /** Some device can move or heat, so Stop all has something to do. */
+  canStopAll: boolean;
   questions: Question[];
   /** Calls that wait for the person, oldest first. */
   approvals: Approval[];
@@ -115,6 +118,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       limitWarnings: pastLimits.filter((warning) => typeof warning === 'string'),
       servers: servers.all().map((server) => serverView(server, this.#parts)),
       devices: devices.map((device) => deviceView(device, this.#parts)),
+      canStopAll: devices.length > 0 && offeredStops(gateway.inventory).length > 0,
       questions: questions.list().map((question) => ({ ...question, params: secrets.mask.value(question.params) })),
       approvals: approvals
         .list()

@@ -145,6 +145,9 @@ async function perform(action: TrayAction, { electron }: Shell, { api }: Hub, wi
       return api.approvals.approve({ id: action.id, lasting: action.lasting });
     case 'deny':
       return api.approvals.deny({ id: action.id });
+    case 'stop-all':
+      // The failed calls there say which device did not confirm, and why.
+      return (await api.hub.stopAll()).some(({ problem }) => problem) && window.show('activity?outcome=error');
     case 'quit':
       return electron.app.quit();
   }

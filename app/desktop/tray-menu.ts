@@ -36,6 +36,7 @@ export type TrayAction =
   | { type: 'set'; change: { paused: boolean } | { startAtLogin: boolean } }
   | { type: 'approve'; id: string; lasting: 'once' | 'always' | number }
   | { type: 'deny'; id: string }
+  | { type: 'stop-all' }
   | { type: 'quit' };
 
 /** A row with neither an action nor a submenu is a caption. */
@@ -72,6 +73,8 @@ export function trayModel({ state, recentCalls, runningCalls }: Snapshot): TrayM
   const totals = `${enabled.length} of ${counted(servers.length, 'server')} on, ${counted(tools, 'tool')}`;
   const startsAtLogin = desktop?.startsAtLogin ?? false;
   const groups: Row[][] = [
+    // First, so that it is always in the same place.
+    state.canStopAll ? [{ label: 'Stop all', action: { type: 'stop-all' } }] : [],
     approvalRows(approvals),
     [{ label: headline }, ...(servers.length > 0 ? [{ label: totals }] : [])],
     [

@@ -48,9 +48,14 @@ export function createPipeline(parts: PipelineParts, forward: Next<ServerCall>, 
     ],
     forward,
   );
-  // The log comes first, so that it sees refusals too.
-  return chain([record(activity, settings), pause(settings), tokenRate(), inFlightLimit()], (call) =>
+  const limited = chain([pause(settings), tokenRate(), inFlightLimit()], (call) =>
     call.entry ? toServer(call as ServerCall) : answerItself(call),
+  );
+  // A stop skips every stage that could delay it, refuse it or answer for it.
+  const toStop = chain([switches, approval(parts), notes(rules), mask(rules)], forward);
+  // The log comes first, so that it sees refusals too.
+  return chain([record(activity, settings)], (call) =>
+    call.entry?.isStop ? toStop(call as ServerCall) : limited(call),
   );
 }
 

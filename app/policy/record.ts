@@ -3,7 +3,8 @@ import type { Outcome } from '../activity/call-record.ts';
 import { messageOf, UserError } from '../errors.ts';
 import { DESCRIBE, SEARCH } from '../gateway/search-mode.ts';
 import { log } from '../log.ts';
-import { objectOf, type Result, RpcError } from '../protocol/messages.ts';
+import { firstText } from '../protocol/definitions.ts';
+import { type Result, RpcError } from '../protocol/messages.ts';
 import { needsInput } from '../protocol/revisions.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 import { Cancellation, Refusal } from './refusal.ts';
@@ -61,12 +62,4 @@ function logsPayloads({ entry, tool }: Call, settings: SettingsStore): boolean {
 function outcomeOf(result: Result): Outcome {
   if (needsInput(result)) return 'needs-input';
   return result.isError ? 'error' : 'ok';
-}
-
-function firstText({ content }: Result): string {
-  const text = [content]
-    .flat()
-    .map((block) => objectOf(block).text)
-    .find((value) => typeof value === 'string');
-  return text ?? 'The tool reported an error.';
 }

@@ -1,4 +1,4 @@
-import type { JsonObject } from './messages.ts';
+import { type JsonObject, objectOf, type Result } from './messages.ts';
 
 // Only the fields that the hub or the window reads are named. All others pass through.
 
@@ -43,4 +43,13 @@ export interface Progress extends JsonObject {
   progress: number;
   total?: number;
   message?: string;
+}
+
+/** What a failed tool said. */
+export function firstText({ content }: Result): string {
+  const text = [content]
+    .flat()
+    .map((block) => objectOf(block).text)
+    .find((value) => typeof value === 'string');
+  return text ?? 'The tool reported an error.';
 }

@@ -42,6 +42,11 @@ export function asksByDefault({ source }: ServerSettings, tool: string): boolean
   );
 }
 
+/** Only a bundled manifest can say so, whatever another server calls its tools. */
+export function isStop({ source }: ServerSettings, tool: string): boolean {
+  return source.type === 'bundled' && BUNDLED.some(({ kind, stops }) => kind === source.kind && stops?.includes(tool));
+}
+
 export function familyOf(device: DeviceSettings): string | undefined {
   return DEVICE_KINDS.find(({ kind }) => kind === device.kind)?.family;
 }

@@ -3,6 +3,7 @@ import {
   Hand,
   Import,
   type LucideIcon,
+  OctagonX,
   Pause,
   Play,
   Plus,
@@ -27,6 +28,7 @@ import { formatCount, shorten } from '../ui/format.ts';
 import { focusScreen } from './current-screen.tsx';
 import { MAIN_SCREENS, SETTINGS, START } from './screens.ts';
 import { shortcutOf } from './shortcuts.ts';
+import { stopAll } from './stop-all.ts';
 
 const MOST_IN_GROUP = 30;
 
@@ -65,7 +67,7 @@ export function useCommands(search: string): [group: string, commands: PaletteCo
 
 function useAllCommands(): Record<string, PaletteCommand[]> {
   const [, navigate] = useLocation();
-  const { paused, servers, approvals, inventoryRevision } = useHub((state) => state);
+  const { paused, canStopAll, servers, approvals, inventoryRevision } = useHub((state) => state);
   const { data: tools = [] } = useQuery((signal) => api.tools.list.query(undefined, { signal }), [inventoryRevision]);
   const goTo = (path: string) => (): void => {
     navigate(path);
@@ -99,6 +101,7 @@ function useAllCommands(): Record<string, PaletteCommand[]> {
       { label: 'Add a server', icon: Plus, run: () => openServerDialog({ type: 'add' }) },
       { label: 'Import servers', icon: Import, onlyWhenSought: true, run: openImportDialog },
       { label: 'Find devices', icon: Radar, run: () => openDeviceDialog({ type: 'find' }) },
+      ...(canStopAll ? [{ label: 'Stop all', icon: OctagonX, run: stopAll }] : []),
       {
         label: paused ? 'Resume Patchbay' : 'Pause Patchbay',
         icon: paused ? Play : Pause,

@@ -1,4 +1,4 @@
-import { Search } from 'lucide-react';
+import { OctagonX, Search } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useRoute } from 'wouter';
 import { useClientsStore } from '../features/clients/store.ts';
@@ -10,9 +10,11 @@ import { Logo } from '../ui/logo.tsx';
 import { focusScreen } from './current-screen.tsx';
 import { MAIN_SCREENS, type ScreenEntry, SETTINGS, START } from './screens.ts';
 import { shortcutLabel } from './shortcuts.ts';
+import { stopAll } from './stop-all.ts';
 
 export function Sidebar({ onSearch }: { onSearch(): void }): ReactNode {
   const attention = useAttention();
+  const canStopAll = useHub((state) => state.canStopAll);
   return (
     <nav
       aria-label="Screens"
@@ -44,6 +46,11 @@ export function Sidebar({ onSearch }: { onSearch(): void }): ReactNode {
         </Item>
       ))}
       <div className="min-h-4 flex-1" />
+      {canStopAll && (
+        <Button icon={OctagonX} onClick={stopAll} className="mb-2 border-danger/50 text-danger hover:border-danger">
+          Stop all
+        </Button>
+      )}
       <StartItem />
       <Item screen={SETTINGS} />
     </nav>

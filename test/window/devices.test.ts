@@ -68,7 +68,7 @@ describe.skipIf(!CHROMIUM)('the Devices screen', () => {
     await see(page.getByRole('main')).toBeFocused();
     await see(card(NAME)).toContainText(/PM2\.5.*\d+ µg\/m³/);
     await see(card(NAME).getByRole('img', { name: /^PM2\.5 over the last/ })).toBeVisible();
-    await see(card(NAME).getByText('Simulated')).toBeHidden();
+    await see(card(NAME).getByText('Simulated')).toBeVisible();
   });
 
   test('controls the right device, through the log', async () => {

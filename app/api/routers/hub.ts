@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { CallSummary } from '../../activity/call-record.ts';
 import { UserError } from '../../errors.ts';
+import { stopAll } from '../../gateway/stop-all.ts';
 import { log } from '../../log.ts';
 import { theme } from '../../settings/schema.ts';
 import type { HubState } from '../state-feed.ts';
@@ -61,6 +62,9 @@ export const hubRouter = router({
       }
       ctx.settings.update((draft) => Object.assign(draft, preferences));
     }),
+
+  /** Halts every device that has a stop, paused or not. */
+  stopAll: procedure.mutation(({ ctx }) => stopAll(ctx, ctx.actor.toLowerCase())),
 
   /** Answers at once, with the process to wait for. */
   stop: procedure.input(z.enum(['quit', 'hand-over'])).mutation(({ ctx, input }) => {

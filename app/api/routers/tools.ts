@@ -36,8 +36,12 @@ export const toolsRouter = router({
     .input(z.object({ names: z.array(z.string()), enabled: z.boolean() }))
     .mutation(async ({ ctx, input }) => {
       const entries = await Promise.all(input.names.map((name) => findTool(ctx, name)));
+      if (!input.enabled && entries.length > 0 && entries.every(({ isStop }) => isStop))
+        throw new UserError('IS_A_STOP', 'A stop cannot be switched off.', 'It goes when its server is switched off.');
       ctx.editor.switchTools(
-        entries.map(({ server, definition }) => ({ server: server.id, tool: definition.name })),
+        entries
+          .filter(({ isStop }) => !isStop)
+          .map(({ server, definition }) => ({ server: server.id, tool: definition.name })),
         input.enabled,
       );
     }),

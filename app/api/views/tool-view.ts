@@ -32,6 +32,8 @@ export interface ToolView {
   /** Whether a rule names just this tool, for just this client or for everyone. */
   hasOwnRule: boolean;
   risk: Risk;
+  /** It cannot be switched off, and no rule holds it up. */
+  isStop: boolean;
   /** The tool's own switch. */
   enabled: boolean;
   /** False too when its server is off, or it is withheld or blocked. */
@@ -68,6 +70,7 @@ export function toolView(
     conditions: permits.filter(({ when }) => when).map(describeRule),
     hasOwnRule: permits.some((rule) => isOwnRule(rule, entry, client || undefined)),
     risk: riskOf(definition),
+    isStop: entry.isStop,
     enabled,
     offered: isOffered(entry) && rules.isListed(client, entry),
     withheld,

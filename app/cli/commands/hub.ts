@@ -50,6 +50,8 @@ export function addHubCommands(program: Command): void {
       });
   }
 
+  program.command('stop-all').description('halt every arm and heater').action(stopAll);
+
   program
     .command('theme')
     .description("set the window's colours")
@@ -110,4 +112,13 @@ function describeState({ version, pid, url, paused, secrets, problems, servers, 
     secretsFileNotice(secrets),
   ];
   return sections.filter(Boolean).join('\n\n');
+}
+
+async function stopAll(): Promise<void> {
+  const outcomes = await api.hub.stopAll.mutate();
+  const lines = outcomes.map(({ device, problem }) =>
+    problem ? `${device} may not have stopped. ${problem}` : `${device} has stopped.`,
+  );
+  print(outcomes, () => lines.join('\n') || 'No device has anything to stop.');
+  if (outcomes.some(({ problem }) => problem)) process.exitCode = 1;
 }

@@ -1,5 +1,5 @@
 import { objectOf } from '../../protocol/messages.ts';
-import { asksByDefault } from '../../upstream/manifests.ts';
+import { asksByDefault, isStop } from '../../upstream/manifests.ts';
 import type { Server } from '../../upstream/server.ts';
 import { exposedNames } from './names.ts';
 import type { PinnedTool } from './pins.ts';
@@ -18,6 +18,7 @@ export function entriesOf(server: Server, tools: PinnedTool[]): UnnamedEntry[] {
     const repaired = repairTool(served);
     const { name } = repaired.definition;
     const tuning = tunings.find(({ tool }) => tool === name);
+    const stops = isStop(server.settings, name);
     return {
       ...repaired,
       server,
@@ -26,7 +27,8 @@ export function entriesOf(server: Server, tools: PinnedTool[]): UnnamedEntry[] {
       untuned: repaired.definition,
       definition: tuned(repaired.definition, label, tuning),
       withheld: withheld ?? repaired.withheld,
-      enabled: !disabled.has(name) && (!only || only.has(name)),
+      enabled: stops || (!disabled.has(name) && (!only || only.has(name))),
+      isStop: stops,
       // A tool loses this at once, and gains it only when the change is accepted.
       isReadOnly: [served, live].every(({ annotations }) => objectOf(annotations).readOnlyHint === true),
       asksByDefault: asksByDefault(server.settings, name),

@@ -41,7 +41,12 @@ export async function saveTuning(
   });
 }
 
-async function checkArguments({ name, untuned: { inputSchema } }: ToolEntry, values: JsonObject): Promise<void> {
+async function checkArguments(
+  { name, isStop, untuned: { inputSchema } }: ToolEntry,
+  values: JsonObject,
+): Promise<void> {
+  if (isStop && Object.keys(values).length > 0)
+    throw new UserError('IS_A_STOP', `${name} is a stop, which must reach every device.`, 'Leave its arguments open.');
   const known = Object.keys(objectOf(inputSchema.properties));
   const unknown = known.length > 0 && Object.keys(values).find((key) => !known.includes(key));
   if (unknown)

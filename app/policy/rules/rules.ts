@@ -14,6 +14,8 @@ export interface Subject {
   isReadOnly: boolean;
   /** Its bundled manifest says to ask. */
   asksByDefault: boolean;
+  /** Its bundled manifest marks it as making a device safe, so nothing may hold it up. */
+  isStop: boolean;
 }
 
 export interface Decision {
@@ -80,6 +82,7 @@ export class Rules {
   }
 
   #decide(client: string, tool: Subject, applies: (rule: Permit) => boolean): Decision {
+    if (tool.isStop) return { action: 'allow', by: 'its being a stop, which nothing holds up' };
     const [rule] = this.covering('permit', client, tool).filter(applies).sort(byPrecedence);
     // The role's own block comes after rules for that role or client, and before rules for everyone.
     if (!tool.isReadOnly && !rule?.client && !rule?.role && this.accessOf(client).role === READ_ONLY_ROLE) {

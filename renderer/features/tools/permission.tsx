@@ -64,6 +64,7 @@ export function PermissionMenu({
 export function PermissionCell({ tool }: { tool: ToolView }): ReactNode {
   const { name, permission, conditions } = tool;
   const { label, tone } = ACTIONS[permission.action];
+  if (tool.isStop) return <span className="font-medium text-muted text-xs">Always</span>;
   const depends = conditions.length > 0;
   const trigger = (
     <button
@@ -96,6 +97,12 @@ export function PermissionCell({ tool }: { tool: ToolView }): ReactNode {
 export function PermissionPart({ tool }: { tool: ToolView }): ReactNode {
   const { whom, permit } = usePermit();
   const { permission, conditions, hasOwnRule } = tool;
+  if (tool.isStop)
+    return (
+      <Part title="Permission">
+        <p className="text-muted text-xs/5">This is a stop. No rule, limit or pause holds it up.</p>
+      </Part>
+    );
   return (
     <Part title={`Permission for ${whom}`}>
       <div className="flex items-center gap-1">

@@ -114,11 +114,11 @@ export function ToolTable({ tools, picked, onPick, onSwitch }: ToolTableProps): 
     {
       header: 'On',
       className: 'w-10 justify-end',
-      cell: ({ name, enabled, withheld }) => (
+      cell: ({ name, enabled, withheld, isStop }) => (
         <Switch
           aria-label={name}
           checked={enabled && !withheld}
-          disabled={withheld !== null}
+          disabled={withheld !== null || isStop}
           onChange={(next) => onSwitch([name], next)}
           className="z-1"
         />
