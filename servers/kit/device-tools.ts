@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { UserError } from './errors.ts';
 import type { Device, Fleet } from './fleet.ts';
+import type { Verdict } from './manifest.ts';
 import type { CallContext } from './results.ts';
 import { defineTool, type Tool, type ToolDefinition } from './tool.ts';
 
@@ -35,6 +37,17 @@ export function defineDeviceTool<Input extends z.ZodRawShape, Output extends z.Z
     ...definition,
     input: { ...definition.input, device_name: neverRemembered ? nameOrOnly : nameOrRemembered },
     output: z.object({ device: z.string().describe('The name of the device.'), simulated, ...definition.output.shape }),
+    async check({ device_name: name, ...args }, { fleet, ...context }): Promise<Verdict> {
+      const device = fleet.pick(name as string | undefined, context.client, { remembered: !neverRemembered });
+      await definition.check?.(args as z.output<z.ZodObject<Input>>, { ...context, device });
+      // What an offline device can do may not be known.
+      if (offeredFor && device.state().online && !offeredFor(device)) {
+        const able = fleet.devices.filter(offeredFor).map(({ config }) => JSON.stringify(config.name));
+        const nextStep = able.length > 0 ? `Set device_name to one of: ${able.join(', ')}.` : 'Use another tool.';
+        throw new UserError('UNSUPPORTED', `${device.config.name} has no such feature.`, nextStep);
+      }
+      return { deviceId: device.config.id };
+    },
     async run({ device_name: name, ...args }, { fleet, ...context }) {
       const device = fleet.pick(name as string | undefined, context.client, { remembered: !neverRemembered });
       const result = await definition.run(args as z.output<z.ZodObject<Input>>, { ...context, device });

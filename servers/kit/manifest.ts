@@ -50,3 +50,13 @@ export interface DeviceConfig extends Target {
 
 /** The key in a request's `_meta` under which the hub names the calling client. */
 export const CLIENT_META_KEY = 'patchbay/client';
+
+/** A request that takes the parameters of `tools/call`, and runs nothing. The hub makes it before it stores a call. */
+export const CHECK_METHOD = 'patchbay/check';
+
+/** The `structuredContent` of its result. */
+export type Verdict = {
+  /** The device that the call would act on. */
+  deviceId?: string;
+  refusal?: { code: string; reason: string; nextStep: string };
+};

@@ -6,8 +6,9 @@ import {
   Server,
   type ServerContext,
 } from '@modelcontextprotocol/server';
+import { z } from 'zod';
 import { FirstResults } from './first-results.ts';
-import { CLIENT_META_KEY, type Manifest, type ServerConfig } from './manifest.ts';
+import { CHECK_METHOD, CLIENT_META_KEY, type Manifest, type ServerConfig } from './manifest.ts';
 import type { Prompt } from './prompt.ts';
 import { offerResources, type Resource } from './resources.ts';
 import type { Caller } from './results.ts';
@@ -73,6 +74,11 @@ function offerTools<Dependencies>(server: Server, service: Service<Dependencies>
     const caller = callerOf(request);
     const run = (): ReturnType<typeof tool.call> => tool.call(args, { ...service.dependencies, ...caller });
     return tool.onlyOnce ? firstResults.once({ tool: name, client: caller.client, args }, run) : run();
+  });
+  const params = z.looseObject({ name: z.string(), arguments: z.unknown() });
+  server.setRequestHandler(CHECK_METHOD, { params }, async ({ name, arguments: args }, request) => {
+    const tool = service.tools.find(({ listing }) => listing.name === name);
+    return (await tool?.check?.(args, { ...service.dependencies, ...callerOf(request) })) ?? {};
   });
 }
 

@@ -1,6 +1,8 @@
 import type { CallToolResult, Tool as ToolListing } from '@modelcontextprotocol/server';
 import { z } from 'zod';
+import { UserError } from './errors.ts';
 import { describeIssues, Failure } from './failure.ts';
+import type { Verdict } from './manifest.ts';
 import { type CallContext, type Caller, resultOf } from './results.ts';
 
 export interface Tool<Dependencies> {
@@ -11,6 +13,8 @@ export interface Tool<Dependencies> {
   isOffered?(dependencies: Dependencies): boolean;
   /** Never rejects: whatever goes wrong becomes an `isError` result. */
   call(args: unknown, context: Dependencies & Caller): Promise<CallToolResult>;
+  /** A dry run, whose result is a `Verdict`. */
+  check?(args: unknown, context: Dependencies & Caller): Promise<CallToolResult>;
 }
 
 export interface ToolDefinition<Input extends z.ZodRawShape, Output extends z.ZodObject, Context> {
@@ -23,6 +27,8 @@ export interface ToolDefinition<Input extends z.ZodRawShape, Output extends z.Zo
   annotations: { readOnlyHint?: true; destructiveHint?: true; idempotentHint?: true; openWorldHint?: true };
   /** For a physical action that must not happen twice. The tool gains an `idempotency_key`. */
   onlyOnce?: true;
+  /** Throws what `run` would refuse these arguments with on any day, and changes nothing. Asked when a call is scheduled. */
+  check?(args: z.output<z.ZodObject<Input>>, context: Context): unknown;
   run(args: z.output<z.ZodObject<Input>>, context: Context): z.input<Output> | Promise<z.input<Output>>;
 }
 
@@ -43,6 +49,13 @@ export function defineTool<Input extends z.ZodRawShape, Output extends z.ZodObje
   const input = z.strictObject(shape as z.ZodRawShape);
   const readOnlyHint = annotations.readOnlyHint ?? false;
   const idempotentHint = annotations.idempotentHint ?? readOnlyHint;
+  const manner = { name, isIdempotent: idempotentHint };
+  const parse = (args: unknown): z.output<z.ZodObject<Input>> => {
+    const parsed = input.safeParse(args ?? {});
+    if (!parsed.success) throw invalidArguments(describeIssues(parsed.error), Object.keys(shape));
+    const { idempotency_key: _key, ...own } = parsed.data;
+    return own as z.output<z.ZodObject<Input>>;
+  };
   return {
     listing: {
       name,
@@ -55,11 +68,19 @@ export function defineTool<Input extends z.ZodRawShape, Output extends z.ZodObje
     },
     onlyOnce,
     call: (args, context) =>
-      resultOf({ name, isIdempotent: idempotentHint }, context, async (call) => {
-        const parsed = input.safeParse(args ?? {});
-        if (!parsed.success) throw invalidArguments(describeIssues(parsed.error), Object.keys(shape));
-        const { idempotency_key: _key, ...own } = parsed.data;
-        return output.parse(await definition.run(own as z.output<z.ZodObject<Input>>, { ...context, ...call }));
+      resultOf(manner, context, async (call) =>
+        output.parse(await definition.run(parse(args), { ...context, ...call })),
+      ),
+    check: (args, context) =>
+      resultOf(manner, context, async (call): Promise<Verdict> => {
+        try {
+          const own = parse(args);
+          const { deviceId }: Verdict = Object(await definition.check?.(own, { ...context, ...call }));
+          return { deviceId };
+        } catch (error) {
+          if (!(error instanceof UserError)) throw error;
+          return { refusal: { code: error.code, reason: error.reason, nextStep: error.nextStep } };
+        }
       }),
   };
 }
