@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { describeIssues, Failure } from './failure.ts';
-import { CONFIG_VARIABLE, type ServerConfig } from './manifest.ts';
+import { CONFIG_VARIABLE, type ServerConfig, type Settings } from './manifest.ts';
 
 const settings = z.record(z.string(), z.unknown()).default({});
 
@@ -47,6 +47,18 @@ function invalidConfig(problem: string): Failure {
     code: 'INVALID_CONFIG',
     reason: `${CONFIG_VARIABLE} cannot be used: ${problem}.`,
     nextStep: 'Correct it and start the server again.',
+    retrySafe: true,
+  });
+}
+
+/** The hub checked a server's settings when it saved them, but a file that they name may have gone since. */
+export function readSettings<Schema extends z.ZodObject>(schema: Schema, given: Settings): z.output<Schema> {
+  const parsed = schema.safeParse(given, { error: ({ input }) => (input === undefined ? 'missing' : undefined) });
+  if (parsed.success) return parsed.data;
+  throw new Failure({
+    code: 'BAD_SETTING',
+    reason: `The settings cannot be used: ${describeIssues(parsed.error)}.`,
+    nextStep: 'Correct them and start the server again.',
     retrySafe: true,
   });
 }
