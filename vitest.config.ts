@@ -11,6 +11,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
-    maxWorkers: 3,
+    // More than a small machine has cores, since much of a test's time is spent waiting.
+    maxWorkers: 4,
   },
 });

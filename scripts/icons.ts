@@ -10,7 +10,7 @@ const TRAY_STATES = ['idle', 'busy', 'attention', 'paused'];
 const WINDOWS_SIZES = [16, 20, 24, 32, 48];
 
 function findChromium(): string {
-  const names = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
+  const names = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
   const folders = (process.env.PATH ?? '').split(delimiter);
   const found = folders.flatMap((folder) => names.map((name) => join(folder, name))).find((path) => existsSync(path));
   if (!found) throw new Error(`Rendering icons needs Chromium. Put one of these on PATH: ${names.join(', ')}.`);

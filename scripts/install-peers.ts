@@ -2,7 +2,15 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
 /** The Debian packages that tests use as real peers. Without one, its tests skip and say so. */
-const PACKAGES = ['chromium', 'mosquitto', 'gnome-keyring', 'dbus', 'libsecret-1-0', 'libsecret-tools', 'prometheus'];
+const PACKAGES = [
+  'chromium-headless-shell',
+  'mosquitto',
+  'gnome-keyring',
+  'dbus',
+  'libsecret-1-0',
+  'libsecret-tools',
+  'prometheus',
+];
 
 function isInstalled(name: string): boolean {
   return spawnSync('dpkg', ['--status', name], { encoding: 'utf8' }).stdout.includes('Status: install ok installed');

@@ -1,6 +1,8 @@
+import { excerpt } from '../secrets/excerpt.ts';
+
 /** Says in a few words what a runner's line of stderr means. Any other line stays as it is. */
 export function describeProgress(line: string): string | undefined {
-  if (!line.startsWith('npm http ')) return line.trim().slice(0, 200) || undefined;
+  if (!line.startsWith('npm http ')) return excerpt(line.trim(), 200) || undefined;
   const path = URL.parse(/https?:\/\/\S+/.exec(line)?.[0] ?? '')?.pathname ?? '';
   const archive = /([^/]+)\.tgz$/.exec(path)?.[1];
   if (archive) return `Downloading ${archive}`;

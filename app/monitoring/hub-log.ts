@@ -1,11 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { fstatSync } from 'node:fs';
 import pino, { type Logger } from 'pino';
-import { appendRotating } from '../files/rotating-file.ts';
 import type { Home } from '../home/home.ts';
 import { trimStartLog } from '../home/start-hub.ts';
 import type { LogEntry } from '../log.ts';
 import type { Mask } from '../secrets/mask.ts';
+import { appendRotating } from './rotating-file.ts';
 
 const LONGEST = { message: 2000, stack: 8000 };
 /** A server that is down fails every call in the same words. */

@@ -1,6 +1,6 @@
-import { lastLines } from '../files/rotating-file.ts';
 import type { Home } from '../home/home.ts';
 import type { LogEntry } from '../log.ts';
+import { lastLines } from './rotating-file.ts';
 
 export interface HubLogLine {
   time: string;

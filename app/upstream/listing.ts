@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { messageOf } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import { ErrorCode, isObject, type JsonObject, RpcError } from '../protocol/messages.ts';
+import { excerpt } from '../secrets/excerpt.ts';
 import type { Connection } from './connection.ts';
 
 const PAGE_TIMEOUT_MS = 30_000;
@@ -80,7 +81,7 @@ export async function readListing(connection: Connection, previous: Listing): Pr
         // Without its tools a server has not been listed at all. Its other lists are no reason to hold them back.
         if (!(error instanceof RpcError) && list.field === 'tools') throw error;
         listing[list.field] = previous[list.field];
-        return `${list.method} failed: ${messageOf(error).slice(0, 300)}`;
+        return `${list.method} failed: ${excerpt(messageOf(error), 300)}`;
       }
     }),
   );

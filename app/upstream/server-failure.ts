@@ -1,4 +1,5 @@
 import { messageOf, UserError } from '../errors.ts';
+import { excerpt } from '../secrets/excerpt.ts';
 
 /** The one thing to offer a person whose server failed. */
 export type Remedy = 'restart' | 'edit' | 'sign-in';
@@ -33,6 +34,6 @@ export function asServerFailure(server: string, error: unknown): ServerFailure {
     const remedy = ['SECRET_MISSING', 'VALUE_MISSING'].includes(error.code) ? 'edit' : 'restart';
     return new ServerFailure(error.code, `${start} ${error.reason}`, error.nextStep, remedy);
   }
-  const reason = `${start} It answered: ${messageOf(error).slice(0, 500).replace(/\.?$/, '.')}`;
+  const reason = `${start} It answered: ${excerpt(messageOf(error), 500).replace(/(?<![.…])$/, '.')}`;
   return new ServerFailure('START_FAILED', reason, `See "patchbay stderr ${server}", then restart it.`, 'restart');
 }

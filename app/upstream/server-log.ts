@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { rmSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
-import { appendRotating, lastLines, ROTATE_AT_BYTES } from '../files/rotating-file.ts';
+import { appendRotating, lastLines, ROTATE_AT_BYTES } from '../monitoring/rotating-file.ts';
 import type { Mask } from '../secrets/mask.ts';
 import { coalesced } from '../waiting.ts';
 

@@ -3,8 +3,8 @@ import { type Browser, type BrowserContextOptions, chromium, type Page } from '@
 import type { TestHub } from './hub.ts';
 import { findProgram } from './programs.ts';
 
-/** Undefined where the window's tests should skip. */
-export const CHROMIUM = findProgram('chromium');
+/** Undefined where the window's tests should skip. The headless shell is the same engine for a third less CPU. */
+export const CHROMIUM = findProgram(['chromium-headless-shell', 'chromium']);
 
 const OFFLINE_FLAGS = [
   '--disable-gpu',
