@@ -53,7 +53,7 @@ function invalidConfig(problem: string): Failure {
 }
 
 /** The hub checked a server's settings when it saved them, but a file that they name may have gone since. */
-export function readSettings<Schema extends z.ZodObject>(schema: Schema, given: Settings): z.output<Schema> {
+export function readSettings<Schema extends z.ZodObject>(schema: Schema, given: unknown): z.output<Schema> {
   const parsed = schema.safeParse(given, { error: ({ input }) => (input === undefined ? 'missing' : undefined) });
   if (parsed.success) return parsed.data;
   throw new Failure({
