@@ -1,5 +1,6 @@
 import { manifest as dyson } from '../../servers/dyson/manifest.ts';
 import type { Manifest } from '../../servers/kit/manifest.ts';
+import { manifest as simulation } from '../../servers/simulation/manifest.ts';
 
 /** Every bundled server. A new one is a folder under servers/ and a line here. */
-export const BUNDLED: Manifest[] = [dyson];
+export const BUNDLED: Manifest[] = [dyson, simulation];
