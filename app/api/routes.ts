@@ -46,6 +46,11 @@ export function loopbackRoutes(parts: Parts, mcp: HttpEndpoint): Routes {
     });
   }
 
+  routes.on('ALL', ['/tools', '/tools/*', '/openapi.json'], async ({ env }) => {
+    await mcp.handleRest(env.incoming, env.outgoing);
+    return RESPONSE_ALREADY_SENT;
+  });
+
   routes.use(pageHeaders);
   routes.get('/metrics', async ({ req, text }) => {
     const metrics = await parts.monitoring.scrape(req.header('authorization'), () => parts.feed.state);

@@ -1,3 +1,4 @@
+import type { UserError } from '../errors.ts';
 import type { TokenSettings } from '../settings/schema.ts';
 import type { Server } from '../upstream/server.ts';
 
@@ -10,4 +11,6 @@ export interface Entrance {
   byPerson?: boolean;
   /** Hears of each server that the client's requests reach. */
   reached?(server: Server): void;
+  /** Hears why the hub refused a call or could not finish it, which the result then says only in words. */
+  failed?(error: UserError): void;
 }

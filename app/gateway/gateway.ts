@@ -1,12 +1,15 @@
 import { EventEmitter } from 'node:events';
 import type { Traffic } from '../activity/traffic.ts';
+import type { UserError } from '../errors.ts';
 import { maskWith } from '../policy/masking/masker.ts';
 import type { PipelineParts } from '../policy/pipeline.ts';
 import type { Rules } from '../policy/rules/rules.ts';
-import type { Notification } from '../protocol/messages.ts';
-import type { Origin } from '../upstream/caller.ts';
+import type { Notification, Params, Result } from '../protocol/messages.ts';
+import type { Caller, Origin } from '../upstream/caller.ts';
 import type { Server } from '../upstream/server.ts';
 import type { Servers } from '../upstream/servers.ts';
+import type { Entrance } from './entrance.ts';
+import { forHandshakeClient } from './eras.ts';
 import type { Inventory } from './inventory/inventory.ts';
 import type { Lists } from './inventory/view.ts';
 import { changedLists } from './listeners.ts';
@@ -53,6 +56,17 @@ export class Gateway extends EventEmitter<{ sessions: []; opened: [client: strin
     session.close();
     if (!keepServers) for (const server of this.#servers.all()) void server.release(session.origin);
     this.emit('sessions');
+  }
+
+  /** For a caller that is no model: where the hub refuses a call or cannot finish it, this throws why. */
+  async callOrThrow(params: Params, caller: Caller, entrance: Entrance = {}): Promise<Result> {
+    let failure: UserError | undefined;
+    const result = await this.router.request('tools/call', params, caller, {
+      ...entrance,
+      failed: (error) => (failure = error),
+    });
+    if (failure) throw failure;
+    return forHandshakeClient(result);
   }
 
   connectedClients(): string[] {

@@ -9,6 +9,9 @@ import type { Offers } from './offers.ts';
 import { answerSearch, CALL, DESCRIBE, SEARCH } from './search-mode.ts';
 import type { Tasks } from './tasks.ts';
 
+/** Tells the hub's own answer from a server's, which has the same code. */
+export class UnknownTool extends RpcError {}
+
 /** Finds the tool that a call names, and sends the call down the pipeline. */
 export class ToolCalls {
   readonly #inventory: Inventory;
@@ -61,6 +64,7 @@ export class ToolCalls {
     } catch (error) {
       // A model sees a result, and can act on it. It may never see a protocol error.
       if (!(error instanceof UserError)) throw error;
+      entrance.failed?.(error);
       return { content: [{ type: 'text', text: `${error.code}: ${error.message}` }], isError: true };
     } finally {
       caller.signal.removeEventListener('abort', passOn);
@@ -74,7 +78,10 @@ export class ToolCalls {
     }
     // Never a part of the name: the log could not mask a secret that was cut in two.
     const named = tool.length > 200 ? `a name of ${tool.length} characters` : tool;
-    throw new RpcError(ErrorCode.invalidParams, `Unknown tool: ${named}. List the tools again, since they can change.`);
+    throw new UnknownTool(
+      ErrorCode.invalidParams,
+      `Unknown tool: ${named}. List the tools again, since they can change.`,
+    );
   }
 }
 

@@ -1,7 +1,7 @@
 import { UserError } from '../errors.ts';
 import { RpcError } from '../protocol/messages.ts';
 import type { Server } from '../upstream/server.ts';
-import { Refusal } from './refusal.ts';
+import { TooSoon } from './refusal.ts';
 import type { ServerCall, Stage } from './stage.ts';
 
 const CRASHES = ['EXITED', 'CONNECTION_LOST', 'TIMED_OUT', 'START_TIMED_OUT', 'UNRESPONSIVE'];
@@ -31,7 +31,8 @@ export function breaker(): Stage<ServerCall> {
       const wait = Math.ceil((circuit.failedAt - startedAt) / 1000 + breakerSeconds);
       if (wait > 0 || circuit.isOnTrial) {
         const reason = `Server "${server.id}" failed ${circuit.failures} times in a row, so this call was not sent. ${circuit.cause}`;
-        throw new Refusal('CIRCUIT_OPEN', reason, `Try again in ${Math.max(wait, 1)} seconds, or restart the server.`);
+        const seconds = Math.max(wait, 1);
+        throw new TooSoon('CIRCUIT_OPEN', reason, `Try again in ${seconds} seconds, or restart the server.`, seconds);
       }
       circuit.isOnTrial = true;
       call.decisions.push('A trial, after repeated failures');

@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.ts';
-import { Refusal } from './refusal.ts';
+import { TooSoon } from './refusal.ts';
 import type { Stage } from './stage.ts';
 
 export function inFlightLimit(): Stage {
@@ -9,7 +9,7 @@ export function inFlightLimit(): Stage {
     const count = counts.get(client) ?? 0;
     if (count >= LIMITS.callsInFlightPerClient) {
       const reason = `The client "${client}" is at the limit of ${LIMITS.callsInFlightPerClient} calls in flight.`;
-      throw new Refusal('TOO_MANY_CALLS', reason, 'Try again once some have ended.');
+      throw new TooSoon('TOO_MANY_CALLS', reason, 'Try again once some have ended.', 1);
     }
     counts.set(client, count + 1);
     try {

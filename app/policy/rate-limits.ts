@@ -1,5 +1,5 @@
 import { LIMITS } from '../limits.ts';
-import { Refusal } from './refusal.ts';
+import { TooSoon } from './refusal.ts';
 import { describeRule } from './rules/describe.ts';
 import type { Rules } from './rules/rules.ts';
 import type { ServerCall, Stage } from './stage.ts';
@@ -56,7 +56,8 @@ function slidingWindows(): (limits: Limit[]) => void {
       };
     });
     const [longest] = windows.toSorted((one, other) => other.wait - one.wait);
-    if (longest?.wait) throw new Refusal('RATE_LIMITED', longest.reason, `Try again in ${longest.wait} seconds.`);
+    if (longest?.wait)
+      throw new TooSoon('RATE_LIMITED', longest.reason, `Try again in ${longest.wait} seconds.`, longest.wait);
     for (const { starts } of windows) starts.push(now);
   };
 }

@@ -2,8 +2,12 @@ import type { Readable } from 'node:stream';
 import { LIMITS } from '../limits.ts';
 import { tooLarge } from './parse-message.ts';
 
-/** Reads an HTTP body as text. Past the size limit it rejects at once, and drops the rest. */
-export function readBody(body: Readable): Promise<string> {
+export async function readBody(body: Readable): Promise<string> {
+  return (await readBytes(body)).toString();
+}
+
+/** Past the size limit it rejects at once, and drops the rest. */
+export function readBytes(body: Readable): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     let chunks: Buffer[] = [];
     let bytes = 0;
@@ -15,7 +19,7 @@ export function readBody(body: Readable): Promise<string> {
         chunks = [];
       }
     });
-    body.on('end', () => resolve(Buffer.concat(chunks).toString()));
+    body.on('end', () => resolve(Buffer.concat(chunks)));
     body.on('error', reject);
   });
 }

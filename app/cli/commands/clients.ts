@@ -97,8 +97,9 @@ export function addClientCommands(program: Command): void {
         await api.tokens.create.mutate({ client, expiresInSeconds: expires, callsPerMinute }),
         ({ token }) => token,
       );
-      if (process.stdout.isTTY)
-        note(`It is shown only this once. Send it as a bearer token to ${(await api.hub.state.query()).url}/mcp.`);
+      if (!process.stdout.isTTY) return;
+      const { url } = await api.hub.state.query();
+      note(`It is shown only this once. Send it as a bearer token to ${url}/mcp, or for REST to ${url}/tools.`);
     });
 
   program

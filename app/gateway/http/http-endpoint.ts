@@ -3,12 +3,14 @@ import { isRequest, type Message, type Request } from '../../protocol/messages.t
 import { BadMessage, parseMessages } from '../../protocol/parse-message.ts';
 import { readBody } from '../../protocol/read-body.ts';
 import { HANDSHAKE_REVISIONS } from '../../protocol/revisions.ts';
+import type { TokenSettings } from '../../settings/schema.ts';
 import type { SettingsStore } from '../../settings/settings-store.ts';
 import { isStateless } from '../eras.ts';
 import type { Gateway } from '../gateway.ts';
 import type { Tokens } from '../tokens.ts';
 import { type HttpSession, HttpSessions, type Visit } from './http-sessions.ts';
 import { HttpRefusal, openEventStream, refuse, replyTo, writeEvent } from './responses.ts';
+import { refuseRest, serveRest } from './rest.ts';
 import { serveStateless } from './stateless-request.ts';
 
 const EXPIRY_CHECK_MS = 5000;
@@ -18,7 +20,7 @@ interface Exchange extends Visit {
   response: ServerResponse;
 }
 
-/** MCP over HTTP for clients with a token: Streamable HTTP at /mcp, and the 2024 transport at /sse. */
+/** The ways in for clients with a token: Streamable HTTP at /mcp, the 2024 transport at /sse, and REST. */
 export class HttpEndpoint {
   readonly #gateway: Gateway;
   readonly #tokens: Tokens;
@@ -43,19 +45,10 @@ export class HttpEndpoint {
     response: ServerResponse,
   ): Promise<void> {
     try {
-      const token = this.#tokens.verify(request.headers.authorization);
-      if (!token) {
-        response.setHeader('www-authenticate', 'Bearer realm="Patchbay"');
-        throw new HttpRefusal(
-          401,
-          'The token is missing, expired or revoked. Make one with "patchbay token NAME", and send it as "Authorization: Bearer TOKEN".',
-        );
-      }
+      const token = this.#admit(request, response);
       if (only !== undefined && !this.#settings.current.servers.some(({ id }) => id === only)) {
         throw new HttpRefusal(404, `There is no server "${only}". See "patchbay status".`);
       }
-      this.#open.set(response, token.id);
-      response.on('close', () => this.#open.delete(response));
       const exchange: Exchange = { token, only, request, response };
       await (transport === 'mcp' ? this.#streamable(exchange) : this.#legacySse(exchange));
     } catch (error) {
@@ -65,9 +58,31 @@ export class HttpEndpoint {
     }
   }
 
+  async handleRest(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    try {
+      await serveRest(this.#gateway, this.#admit(request, response), request, response);
+    } catch (error) {
+      refuseRest(response, error);
+    }
+  }
+
   stop(): void {
     clearInterval(this.#expiryTimer);
     this.#sessions.closeWhere(() => true);
+  }
+
+  #admit(request: IncomingMessage, response: ServerResponse): TokenSettings {
+    const token = this.#tokens.verify(request.headers.authorization);
+    if (!token) {
+      response.setHeader('www-authenticate', 'Bearer realm="Patchbay"');
+      throw new HttpRefusal(
+        401,
+        'The token is missing, expired or revoked. Make one with "patchbay token NAME", and send it as "Authorization: Bearer TOKEN".',
+      );
+    }
+    this.#open.set(response, token.id);
+    response.on('close', () => this.#open.delete(response));
+    return token;
   }
 
   async #streamable(exchange: Exchange): Promise<void> {

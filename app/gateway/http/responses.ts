@@ -27,7 +27,7 @@ export function refuse(response: ServerResponse, status: number, error: unknown,
   sendJson(response, status, JSON.stringify(errorResponse(id, error)));
 }
 
-function sendJson(response: ServerResponse, status: number, text: string): void {
+export function sendJson(response: ServerResponse, status: number, text: string): void {
   response.writeHead(status, { 'content-type': 'application/json' }).end(text);
 }
 

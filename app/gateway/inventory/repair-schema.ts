@@ -32,7 +32,7 @@ export function repairSchema(schema: JsonObject, note: NoteRepair): JsonObject {
 }
 
 /** A copy with `change` applied to each schema directly inside. Values such as `default` are not schemas. */
-function mapChildren(schema: JsonObject, change: (child: JsonObject) => JsonObject): JsonObject {
+export function mapChildren(schema: JsonObject, change: (child: JsonObject) => JsonObject): JsonObject {
   const apply = (child: unknown): unknown => (isObject(child) ? change(child) : child);
   return Object.fromEntries(
     Object.entries(schema).map(([key, value]) => {

@@ -52,8 +52,14 @@ export function TokenDialog({ url, onClose }: { url: string; onClose(): void }):
         <FieldGroup label="Token" help='Send it in the header "Authorization: Bearer …".'>
           <CodeBlock label="token" code={token} />
         </FieldGroup>
-        <FieldGroup label="URL">
+        <FieldGroup label="URL" help="For a client that speaks MCP.">
           <CodeBlock label="URL" code={url} />
+        </FieldGroup>
+        <FieldGroup
+          label="REST"
+          help="GET it to list the tools, and POST arguments to /tools/NAME. /openapi.json describes both."
+        >
+          <CodeBlock label="REST address" code={new URL('/tools', url).href} />
         </FieldGroup>
       </Dialog>
     );
