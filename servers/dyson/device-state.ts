@@ -1,13 +1,20 @@
 import type { Reading } from '../kit/device-state.ts';
 import { SENSOR_LABELS } from './metrics.ts';
 import { type Band, bandOf, decodeAirQuality, fittedSensors } from './protocol/air-quality.ts';
+import type { Feature } from './protocol/features.ts';
 import type { Values } from './protocol/messages.ts';
 import type { Status } from './protocol/status.ts';
 
-export function summarise({ power, auto, speed, heatMode, nightMode }: Status): string {
+/** The `status` of a purifier's state resource. */
+export type PanelStatus = Status & { features: Feature[] };
+
+export function summarise({ power, auto, speed, heatMode, heatTargetC, humidify, nightMode }: Status): string {
   if (!power) return 'Off';
   const pace = auto ? 'auto' : speed !== null && `speed ${speed}`;
-  return ['On', pace, heatMode && 'heat mode', nightMode && 'night mode'].filter(Boolean).join(', ');
+  const heat = heatTargetC === null ? 'heat mode' : `heat to ${Math.round(heatTargetC)} °C`;
+  return ['On', pace, heatMode && heat, humidify && 'humidifying', nightMode && 'night mode']
+    .filter(Boolean)
+    .join(', ');
 }
 
 /** The sensors that this unit has, ready for a card. */

@@ -4,12 +4,15 @@ import { METRICS } from './metrics.ts';
 import { identify } from './models.ts';
 import { ways } from './pairing/ways.ts';
 import { PurifierSettings } from './settings.ts';
+import { SimulatorOptions } from './simulator/models.ts';
 
 export const manifest: Manifest = {
   kind: 'dyson',
   title: 'Dyson',
   description: 'Control Dyson purifiers and read their air quality over your own network, without the cloud.',
   settings: z.object({}),
+  askBefore: ['start_heating'],
+  stops: ['stop_heating'],
   metrics: METRICS,
   deviceKinds: [
     {
@@ -20,7 +23,8 @@ export const manifest: Manifest = {
       ways,
       discovery: { serviceTypes: ['dyson_mqtt'], identify },
       pair: async (target, signal) => (await import('./pairing/pair.ts')).pair(target, signal),
-      simulate: async (options) => (await import('./simulator/simulate.ts')).simulate(options),
+      simulatorOptions: SimulatorOptions,
+      simulate: async (request) => (await import('./simulator/simulate.ts')).simulate(request),
     },
   ],
 };

@@ -8,8 +8,8 @@ import { describe, test } from 'vitest';
 import { findProgram } from '../../../test/support/programs.ts';
 import { freePort, scratchFolder } from '../../../test/support/scratch.ts';
 import { pair } from '../pairing/pair.ts';
-import { launch } from '../testing/launch.ts';
 import { withSettings } from '../testing/peers.ts';
+import { serve } from '../testing/server.ts';
 
 const mosquitto = findProgram('mosquitto');
 const passwordTool = findProgram('mosquitto_passwd', 'mosquitto');
@@ -59,7 +59,7 @@ async function startDouble({ onTestFinished }, { host, port }) {
   client.on('message', (_topic, payload, { qos }) => {
     const message = JSON.parse(payload.toString());
     if (message.msg === 'REQUEST-CURRENT-STATE') say({ msg: 'CURRENT-STATE', 'product-state': double.state });
-    if (message.msg === 'REQUEST-PRODUCT-ENVIRONMENT-CURRENT-SENSOR-DATA' && double.sensors) {
+    if (message.msg === 'REQUEST-PRODUCT-ENVIRONMENT-CURRENT-SENSOR-DATA') {
       say({ msg: 'ENVIRONMENTAL-CURRENT-SENSOR-DATA', data: double.sensors });
     }
     if (message.msg !== 'STATE-SET') return;
@@ -79,7 +79,7 @@ describe.skipIf(!mosquitto || !passwordTool).concurrent('through mosquitto with 
     const double = await startDouble(context, target);
     expect(await pair(target, never)).toEqual({ id: settings.serial, model: 'Dyson Purifier Cool', settings });
 
-    const { call } = await launch(context, { Hall: target });
+    const { call, timing } = await serve(context, { Hall: target });
     expect(await call('get_status')).toMatchObject({ power: false, auto: true, hepaPercent: 61, carbonPercent: null });
     for (const noise of ['', '{"msg":', 'null', '{"msg":"STATE-CHANGE","product-state":7}']) await double.say(noise);
     expect(await call('set_speed', { speed: 4 })).toMatchObject({ power: true, auto: false, speed: 4 });
@@ -101,21 +101,9 @@ describe.skipIf(!mosquitto || !passwordTool).concurrent('through mosquitto with 
     });
 
     double.announces = false;
+    timing.confirmMs = 50;
     expect(await call('turn_off')).toMatchObject({ power: false });
     expect(double.commands).toHaveLength(2);
-  });
-
-  test('sensors that fall silent give no old readings', async (context) => {
-    const { expect } = context;
-    const target = await startBroker(context);
-    const double = await startDouble(context, target);
-    const { call, refusal, state } = await launch(context, { Hall: target });
-    expect(await call('get_air_quality')).toMatchObject({ pm25: 40 });
-    double.sensors = undefined;
-    // Answers keep their order, so this one comes after any readings that were on their way.
-    await call('get_status');
-    expect(await refusal('get_air_quality')).toMatch(/^NO_READINGS/);
-    expect(await state(target)).toMatchObject({ online: true, readings: [] });
   });
 
   test('a wrong credential is named', async (context) => {

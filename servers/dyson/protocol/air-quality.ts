@@ -6,7 +6,7 @@ export type Band = z.output<typeof Band>;
 
 const reading = (meaning: string): z.ZodNullable<z.ZodNumber> => z.number().nullable().describe(meaning);
 
-const Readings = z.object({
+export const Readings = z.object({
   pm25: reading('Fine particles (PM2.5) in µg/m³, up to 999.'),
   pm10: reading('Coarse particles (PM10) in µg/m³, up to 999.'),
   dustIndex: reading('Dust on Link models, from 0 (clean) to 9. An index, not a concentration.'),
@@ -18,7 +18,7 @@ const Readings = z.object({
   co2Ppm: reading('Carbon dioxide in parts per million.'),
 });
 
-type Readings = z.output<typeof Readings>;
+export type Readings = z.output<typeof Readings>;
 export type Sensor = keyof Readings;
 
 export const AirQuality = z.object({
@@ -35,7 +35,7 @@ export const AirQuality = z.object({
 
 export type AirQuality = z.output<typeof AirQuality>;
 
-const SENSORS = Readings.keyof().options;
+export const SENSORS = Readings.keyof().options;
 
 /** The lowest value of each band after "good". */
 const BAND_STARTS: Partial<Record<Sensor, number[]>> = {

@@ -1,8 +1,10 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
 import { listReadings, summarise } from '../device-state.ts';
 import { AirQuality, decodeAirQuality } from './air-quality.ts';
-import { keysFor } from './commands.ts';
+import { commandFor, FEATURE_NEEDED } from './commands.ts';
+import { examine, Finding } from './health.ts';
 import { parseMessage } from './messages.ts';
 import { decodeStatus, Status } from './status.ts';
 
@@ -18,20 +20,35 @@ const fields = (value) => fc.dictionary(fc.constantFrom(...KEYS), value, { maxKe
 describe('messages', () => {
   test('a change gives the new half of each pair', () => {
     const payload = '{"msg":"STATE-CHANGE","product-state":{"fnsp":["0002","0007"],"nmod":"on","oson":[]}}';
-    expect(parseMessage(payload)).toEqual({ kind: 'change', values: { fnsp: '0007', nmod: 'ON' } });
+    expect(parseMessage(payload)).toEqual({ kind: 'change', values: { fnsp: '0007', nmod: 'ON' }, changed: ['fnsp'] });
   });
 
   test('no payload makes a decoder throw or break its schema', async () => {
     const body = fc.oneof(fields(fc.oneof(text, fc.tuple(text, text), fc.jsonValue({ maxDepth: 1 }))), fc.jsonValue());
-    const msg = fc.constantFrom('CURRENT-STATE', 'STATE-CHANGE', 'ENVIRONMENTAL-CURRENT-SENSOR-DATA', 'LOCATION', 'X');
-    const envelope = fc.record({ msg, 'product-state': body, data: body, rssi: text, apos: fc.jsonValue() });
+    const msg = fc.constantFrom(
+      'CURRENT-STATE',
+      'STATE-CHANGE',
+      'ENVIRONMENTAL-CURRENT-SENSOR-DATA',
+      'LOCATION',
+      'CURRENT-FAULTS',
+      'X',
+    );
+    const envelope = fc.record({
+      msg,
+      'product-state': body,
+      data: body,
+      'product-errors': body,
+      rssi: text,
+      apos: fc.jsonValue(),
+    });
     const payload = fc.oneof(
       { arbitrary: envelope.map((message) => JSON.stringify(message)), weight: 6 },
       { arbitrary: fc.json(), weight: 1 },
       { arbitrary: fc.uint8Array().map((bytes) => Buffer.from(bytes).toString()), weight: 1 },
     );
     const decodes = fc.property(payload, (wire) => {
-      const values = parseMessage(wire)?.values ?? {};
+      const { values = {}, faults } = parseMessage(wire) ?? {};
+      z.array(Finding).parse(examine(decodeStatus(values), faults));
       expect(summarise(Status.parse(decodeStatus(values, values)))).toMatch(/^O(n|ff)/);
       AirQuality.parse(decodeAirQuality(values));
       for (const { value, reason } of listReadings(values)) expect(value === null).toBe(reason !== undefined);
@@ -73,14 +90,31 @@ describe('status', () => {
     expect(decodeStatus(state)).toMatchObject(status);
   });
 
-  test('no power-on leaves a heat mode set', async () => {
+  test("no command but the heater's own powers a unit on with a heat mode set", async () => {
     const off = fc.constantFrom({ fpwr: 'OFF' }, { fmod: 'OFF', fpwr: undefined });
-    const speed = fc.option(fc.integer({ min: 1, max: 10 }), { nil: undefined });
-    const staysCold = fc.property(fields(text), off, text, speed, fc.boolean(), (rest, power, hmod, speed, wasAuto) => {
-      const state = { ...rest, ...power, hmod };
-      expect({ ...state, ...keysFor({ power: true, speed }, state, wasAuto) }.hmod).toBe('OFF');
-    });
+    const set = fc.constantFrom(...Object.keys(FEATURE_NEEDED).filter((each) => each !== 'heat'));
+    const numbers = { speed: 3, minutes: 30, low: 90, high: 180, degrees: 25, target: 50 };
+    const change = fc.record({ set, on: fc.boolean() }).map((chosen) => ({ ...numbers, ...chosen }));
+    const staysCold = fc.property(
+      fields(text),
+      off,
+      text,
+      change,
+      fc.boolean(),
+      (rest, power, hmod, change, wasAuto) => {
+        const state = { ...rest, ...power, hmod };
+        const after = { ...state, ...commandFor(change, state, wasAuto).keys };
+        if (decodeStatus(after).power) expect(after.hmod).toBe('OFF');
+      },
+    );
     await fc.assert(staysCold, runs);
+  });
+
+  test('every heat target reads back as the whole degree that was set', () => {
+    for (let targetC = 1; targetC <= 37; targetC++) {
+      const { keys } = commandFor({ set: 'heat', targetC }, { fpwr: 'ON', hmod: 'OFF' }, false);
+      expect([keys.hmax, decodeStatus(keys).heatTargetC]).toEqual([`${273 + targetC}0`, targetC]);
+    }
   });
 });
 

@@ -19,8 +19,9 @@ export const Status = z.object({
   anglePreset: text('The sweep: its width in degrees such as 0090, CUST for the two angles, or BRZE for breeze.'),
   angleLow: amount('One end of the sweep, in degrees. Applies only when anglePreset is CUST.'),
   angleHigh: amount('The other end of the sweep, in degrees.'),
-  headAngle: amount('Where the head points, in degrees, if it has said so since its last state report.'),
+  headAngle: amount('Where the head pointed, in degrees, when it last said so. Most units never do.'),
   frontAirflow: flag('True blows forwards, false out of the back.'),
+  focusedAirflow: flag('True blows a narrow jet, false a wide one, on Hot+Cool Link.'),
   tiltDegrees: amount('The fixed upward angle of the airflow on Big+Quiet. Null in breeze.'),
   tiltBreeze: flag('The airflow sweeps up and down on Big+Quiet.'),
   heatMode: flag('Set to heat to the target. This can be set while it is off.'),
@@ -47,7 +48,9 @@ export const Status = z.object({
 export type Status = z.output<typeof Status>;
 
 const LINK_FILTER_HOURS = 4300;
-const TILT_BREEZE = '0359';
+export const TILT_BREEZE = '0359';
+/** Dyson's app sets heat targets with this offset from kelvin, not 273.15. */
+export const CELSIUS_OFFSET = 273;
 
 const QUALITY_TARGETS = new Map([
   ['0001', 'very sensitive'],
@@ -87,12 +90,12 @@ export function decodeStatus(state: Values, sensors: Values = {}): Status {
     angleHigh: wholeNumber(state.osau),
     headAngle: wholeNumber(state.apos),
     frontAirflow: isOn(state.fdir),
+    focusedAirflow: isOn(state.ffoc),
     tiltDegrees: state.otal === TILT_BREEZE ? null : wholeNumber(state.otal),
     tiltBreeze: isOn(state.anct, ['BRZE'], ['CUST']),
     heatMode: isOn(state.hmod, ['HEAT']),
     heatingNow: isOn(state.hsta, ['HEAT']),
-    // Dyson's app sets targets with an offset of 273, not 273.15.
-    heatTargetC: scaled(state.hmax, (tenths) => (tenths - 2730) / 10),
+    heatTargetC: scaled(state.hmax, (tenths) => (tenths - CELSIUS_OFFSET * 10) / 10),
     heatTargetK: scaled(state.hmax, (tenths) => tenths / 10),
     tilted: isOn(state.tilt, ['TILT'], ['OK']),
     humidify: isOn(state.hume, ['HUMD']),

@@ -6,6 +6,7 @@ import type { Settings, Simulator } from '../../kit/device-kind.ts';
 import { Failure } from '../../kit/failure.ts';
 import { SIMULATED_SERIAL } from '../models.ts';
 import { type PurifierSettings, parseSettings } from '../settings.ts';
+import { PRODUCT_TYPES, SimulatorOptions } from './models.ts';
 import { Unit } from './unit.ts';
 
 export interface SimulatedPurifier extends Simulator {
@@ -18,18 +19,22 @@ const HOST = '127.0.0.1';
 const CONNACK_LEVEL_REFUSED = Uint8Array.of(0x20, 0x02, 0x00, 0x01);
 
 /** Starts a simulated purifier. Like a real one, it is its own MQTT broker. */
-export async function simulate(options: { port?: number; settings?: Settings } = {}): Promise<SimulatedPurifier> {
+export async function simulate(
+  request: { port?: number; settings?: Settings; options?: Settings } = {},
+): Promise<SimulatedPurifier> {
+  const { model, loseEvery } = SimulatorOptions.parse(request.options ?? {});
   const settings = parseSettings({
-    serial: options.settings?.serial ?? `${SIMULATED_SERIAL}${randomInt(1000, 10_000)}`,
-    productType: options.settings?.productType ?? '438',
-    credential: options.settings?.credential ?? randomBytes(64).toString('base64'),
+    serial: request.settings?.serial ?? `${SIMULATED_SERIAL}${randomInt(1000, 10_000)}`,
+    productType: request.settings?.productType ?? PRODUCT_TYPES[model],
+    credential: request.settings?.credential ?? randomBytes(64).toString('base64'),
   });
   const root = `${settings.productType}/${settings.serial}`;
   const broker = await Aedes.createBroker(doorkeeping(settings, root));
-  const unit = new Unit(settings.productType, (payload) => {
-    const topic = `${root}/status/current`;
+  const unit = new Unit(settings.productType, (leaf, payload) => {
+    const topic = `${root}/status/${leaf}`;
     if (!broker.closed) broker.publish({ cmd: 'publish', topic, payload, qos: 0, dup: false, retain: false }, () => {});
   });
+  if (loseEvery) unit.loseEvery = loseEvery;
   broker.on('publish', ({ topic, payload }) => {
     if (topic === `${root}/command`) unit.receive(payload.toString());
   });
@@ -46,12 +51,12 @@ export async function simulate(options: { port?: number; settings?: Settings } =
   }
 
   try {
-    await once(server.listen(options.port ?? 0, HOST), 'listening');
+    await once(server.listen(request.port ?? 0, HOST), 'listening');
   } catch (error) {
     await stop();
     throw new Failure({
       code: 'PORT_UNAVAILABLE',
-      reason: `The simulated purifier cannot listen on port ${options.port} (${(error as NodeJS.ErrnoException).code}).`,
+      reason: `The simulated purifier cannot listen on port ${request.port} (${(error as NodeJS.ErrnoException).code}).`,
       nextStep: 'Choose another port, or give none to get a free one.',
       retrySafe: true,
     });

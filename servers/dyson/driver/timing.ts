@@ -1,0 +1,24 @@
+/** How long the driver waits for things. Tests shorten the one that they are about. */
+export const TIMING = {
+  /** For the state after a login. */
+  firstAnswerMs: 10_000,
+  answerMs: 6000,
+  /** Between repeats of an unanswered request. */
+  askAgainMs: 2000,
+  /** For the fault list, which not every unit gives. */
+  faultsMs: 3000,
+  /** For a command to show in the state, before it counts as lost. */
+  confirmMs: 3000,
+  /** For the moving parts to follow a confirmed command. */
+  motionMs: 1000,
+  pollMs: 30_000,
+  /** Someone who is trying the simulator is watching for the air to change. */
+  simulatedPollMs: 5000,
+  readingsFreshMs: 45_000,
+  shortestWaitMs: 1000,
+  longestWaitMs: 60_000,
+  /** A connection that lasts this long resets the back-off. */
+  steadyAfterMs: 10_000,
+};
+
+export type Timing = typeof TIMING;

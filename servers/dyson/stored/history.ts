@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { Readings } from '../protocol/air-quality.ts';
+
+export const KEPT_HOURS = 30 * 24;
+
+/** The periods that have a resource and a chart, each with the points that make it smooth. */
+export const PERIODS = {
+  hour: { title: 'hour', hours: 1, points: 60 },
+  day: { title: '24 hours', hours: 24, points: 144 },
+  week: { title: '7 days', hours: 7 * 24, points: 168 },
+  month: { title: '30 days', hours: KEPT_HOURS, points: 180 },
+};
+
+export type Period = keyof typeof PERIODS;
+
+const Summary = z.object({
+  min: z.number(),
+  mean: z.number(),
+  max: z.number(),
+  maxAt: z.string().describe('When the highest reading was taken.'),
+});
+
+export const History = z.object({
+  from: z.string().describe('The start of the period, in ISO 8601.'),
+  to: z.string(),
+  intervalMinutes: z.number().describe('How long a time each point covers.'),
+  note: z.string().optional(),
+  summary: z
+    .partialRecord(Readings.keyof(), Summary)
+    .describe('Over the single readings, for each sensor that gave any in the period.'),
+  points: z
+    .array(z.object({ at: z.string().describe('The start of its interval.'), ...Readings.partial().shape }))
+    .describe('Means, oldest first. An interval without readings is left out, and a sensor without one is null.'),
+});
+
+export type History = z.output<typeof History>;
+
+export function historyUri(deviceId: string, period: Period): string {
+  return `device://history/${encodeURIComponent(deviceId)}/${period}`;
+}
