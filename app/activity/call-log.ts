@@ -2,7 +2,7 @@ import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from 
 import { LIMITS } from '../limits.ts';
 import type { CallFilter, CallRecord, CallSummary, Outcome } from './call-record.ts';
 import { ChangeTable } from './changes/change-table.ts';
-import { openDatabase } from './database.ts';
+import { openCallLog } from './database.ts';
 
 const DAY_MS = 24 * 3600 * 1000;
 const ROW_OVERHEAD_BYTES = 200;
@@ -46,7 +46,7 @@ export class CallLog {
   readonly #savePayloads: StatementSync;
 
   constructor(path: string) {
-    const { database, notice } = openDatabase(path);
+    const { database, notice } = openCallLog(path);
     this.#database = database;
     this.notice = notice;
     this.changes = new ChangeTable(database);

@@ -5,6 +5,7 @@ import { PassThrough } from 'node:stream';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioServerTransport as LineTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import type { CallToolResult, Progress } from '@modelcontextprotocol/sdk/types.js';
+import { AjvJsonSchemaValidator } from '@modelcontextprotocol/sdk/validation/ajv';
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
 import { parseConfig } from '../config.ts';
 import { CLIENT_META_KEY, type DeviceConfig, type Manifest } from '../manifest.ts';
@@ -30,6 +31,19 @@ export interface Connected extends AsyncDisposable {
   close(): Promise<void>;
 }
 
+const ajv = new AjvJsonSchemaValidator();
+const compiled = new Map<string, ReturnType<typeof ajv.getValidator>>();
+
+/** The client would compile every output schema at every listing, which is most of what a test costs. */
+const whenUsed: Pick<typeof ajv, 'getValidator'> = {
+  getValidator: (schema) => (result) => {
+    const key = JSON.stringify(schema);
+    const validate = compiled.get(key) ?? ajv.getValidator(schema);
+    compiled.set(key, validate);
+    return validate(result) as never;
+  },
+};
+
 /** Runs a server in this process behind the 1.x SDK's client, so that both sides validate as they do in use. */
 export async function connect<Dependencies>(
   manifest: Manifest,
@@ -42,7 +56,7 @@ export async function connect<Dependencies>(
   const [toServer, toClient] = [new PassThrough(), new PassThrough()];
   const transport = new StdioServerTransport(toServer, toClient);
   const served = serveStdio(serverFactory(manifest, service, config), { transport });
-  const client = new Client({ name: 'test', version: '1' });
+  const client = new Client({ name: 'test', version: '1' }, { jsonSchemaValidator: whenUsed });
   await client.connect(new LineTransport(toClient, toServer));
   // A client checks results against the output schemas only once it has listed them.
   await client.listTools();
