@@ -10,7 +10,18 @@ const PACKAGES = [
   'libsecret-1-0',
   'libsecret-tools',
   'prometheus',
+  'openssh-server',
+  'openssh-client',
+  'iproute2',
+  'procps',
+  'net-tools',
 ];
+
+/** What a package starts to listen on every interface. The tests run their own, on loopback. */
+const SERVICES: Record<string, string[]> = {
+  prometheus: ['prometheus'],
+  'openssh-server': ['ssh.socket', 'ssh.service'],
+};
 
 function isInstalled(name: string): boolean {
   return spawnSync('dpkg', ['--status', name], { encoding: 'utf8' }).stdout.includes('Status: install ok installed');
@@ -29,8 +40,8 @@ if (missing.length > 0 && process.getuid?.() === 0) {
   console.error(`Installing ${missing.join(', ')} for the tests.`);
   aptGet('update');
   aptGet('install', '-y', '--no-install-recommends', ...missing);
-  // Its package starts a service that listens on every interface. The tests run one of their own, on loopback.
-  if (missing.includes('prometheus')) spawnSync('systemctl', ['disable', '--now', 'prometheus'], { stdio: 'ignore' });
+  for (const unit of missing.flatMap((name) => SERVICES[name] ?? []))
+    spawnSync('systemctl', ['disable', '--now', unit], { stdio: 'ignore' });
 } else if (missing.length > 0) {
   console.error(`Some tests will skip. To run them all: sudo apt-get install ${missing.join(' ')}`);
 }

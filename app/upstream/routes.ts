@@ -99,7 +99,7 @@ async function bundledProgram(
   secrets: Secrets,
   parts: RouteParts,
 ): Promise<Program> {
-  const { kind } = manifestOf(source.kind);
+  const { kind, inherits = [] } = manifestOf(source.kind);
   const { node, distFolder } = parts.installation;
   const config: ServerConfig = {
     installationId: parts.settings.installationId,
@@ -117,6 +117,7 @@ async function bundledProgram(
     command: node.command,
     args: [...node.args, join(distFolder, 'servers', `${kind}.js`)],
     env: childEnvironment(node.command, process.env.PATH ?? '', {
+      ...Object.fromEntries(inherits.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []))),
       ...node.env,
       [CONFIG_VARIABLE]: JSON.stringify(config),
     }),

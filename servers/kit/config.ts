@@ -1,7 +1,6 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { Settings } from './device-kind.ts';
 import { describeIssues, Failure } from './failure.ts';
 import { CONFIG_VARIABLE, type ServerConfig } from './manifest.ts';
 

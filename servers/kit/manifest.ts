@@ -9,6 +9,8 @@ export interface Manifest {
   description: string;
   /** A field with `.meta({ secret: true })` goes to the keychain. `title` and `description` label it in forms. */
   settings: z.ZodObject;
+  /** Variables of the hub's environment that it needs, besides those that every server gets. */
+  inherits?: string[];
   /** Tools that wait for the person's approval, unless a rule of theirs says otherwise. */
   askBefore?: string[];
   /** Tools that make a device safe. Each is logged, nothing holds one up, and "Stop all" calls it for every device. */
