@@ -16,7 +16,7 @@ const TREE = {
 };
 
 let hub: TestHub;
-let server;
+let server: Awaited<ReturnType<typeof addUnruly>>;
 let token: string;
 
 const newToken = async (client: string, more = {}) => (await hub.api.tokens.create.mutate({ client, ...more })).token;
