@@ -12,7 +12,11 @@ import { Clients } from './clients/clients.ts';
 import { Importer } from './clients/import/importer.ts';
 import { machineFor } from './clients/machine.ts';
 import { Devices } from './devices/devices.ts';
+import { discover } from './devices/discover.ts';
+import { Follower } from './devices/follower.ts';
 import { LiveStates } from './devices/live-states.ts';
+import { Pairer } from './devices/pairing/pairer.ts';
+import { Wizard } from './devices/pairing/wizard.ts';
 import { Simulators } from './devices/simulators.ts';
 import { BridgeEndpoint } from './gateway/bridge-endpoint.ts';
 import { Gateway } from './gateway/gateway.ts';
@@ -109,6 +113,9 @@ async function startParts(
   });
   const gateway = new Gateway({ ...core, rules, approvals, inventory: new Inventory(core) });
   const liveStates = new LiveStates(core);
+  const devices = new Devices({ ...core, simulators });
+  const pairer = new Pairer({ ...core, devices, liveStates });
+  const pairing = { devices, pairer, discover: () => discover(settings.current) };
   const tokens = new Tokens(settings);
   const bridges = new BridgeEndpoint(gateway);
   const stopped = Promise.withResolvers<void>();
@@ -145,7 +152,9 @@ async function startParts(
     importer: new Importer({ ...core, editor, clients, machineFor }),
     catalogue,
     feed: new StateFeed({ ...core, gateway, liveStates, approvals, changes, monitoring }),
-    devices: new Devices({ ...core, simulators }),
+    devices,
+    pairer,
+    wizard: new Wizard(pairing),
     clients,
     savedRequests: new SavedRequests(home.savedRequests),
     pageKeys: new PageKeys(home.pageKeys, settings),
@@ -166,6 +175,7 @@ async function startParts(
   started.defer(() => catalogue.bundles.stop());
   catalogue.bundles.start();
   liveStates.start();
+  started.adopt(new Follower({ ...pairing, liveStates, activity }), (each) => each.stop()).start();
   started.defer(watchForSleep(() => void servers.wake()));
   claim.publish();
   log.info(`Patchbay ${IDENTITY.version} is running at ${parts.feed.state.url}.`, { node: process.versions.node });

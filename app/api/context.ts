@@ -8,6 +8,8 @@ import type { LaunchEntry } from '../clients/entry.ts';
 import type { Importer } from '../clients/import/importer.ts';
 import type { Devices } from '../devices/devices.ts';
 import type { LiveStates } from '../devices/live-states.ts';
+import type { Pairer } from '../devices/pairing/pairer.ts';
+import type { Wizard } from '../devices/pairing/wizard.ts';
 import type { Gateway } from '../gateway/gateway.ts';
 import type { Tokens } from '../gateway/tokens.ts';
 import type { Home } from '../home/home.ts';
@@ -62,6 +64,8 @@ export interface Parts {
   approvals: Approvals;
   tokens: Tokens;
   devices: Devices;
+  pairer: Pairer;
+  wizard: Wizard;
   liveStates: LiveStates;
   clients: Clients;
   importer: Importer;

@@ -53,6 +53,9 @@ export function deviceTable(devices: DeviceView[]): string {
       .map(({ label, value, unit }) => `${label} ${value ?? '?'} ${unit}`.trim())
       .join(', '),
   }));
-  const problems = devices.flatMap(({ name, state }) => (state.problem ? `${name}: ${state.problem}` : []));
+  const problems = devices.flatMap(({ name, state }) => {
+    const fix = state.needsPairing ? `\n  Run: patchbay re-pair ${quoted(name)}` : '';
+    return state.problem ? `${name}: ${state.problem}${fix}` : [];
+  });
   return [table(rows, 'No devices yet. Look for some with "patchbay discover".'), ...problems].join('\n');
 }

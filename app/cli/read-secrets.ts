@@ -3,17 +3,20 @@ import { UserError } from '../errors.ts';
 
 const NEWLINE = 0x0a;
 
-/** Asks for each secret at a hidden prompt, or reads one line of stdin for each. */
-export async function readSecrets(keys: string[] = []): Promise<Record<string, string>> {
-  if (keys.length === 0) return {};
-  if (keys.some((key) => key.includes('='))) {
+let chunks: AsyncIterator<Buffer> | undefined;
+let bytes = Buffer.alloc(0);
+
+/** Asks for secrets at a hidden prompt, or reads stdin, which has one line for each of `all`. */
+export async function readSecrets(all: string[] = [], keys = all): Promise<Record<string, string>> {
+  if (all.some((key) => key.includes('='))) {
     throw new UserError(
       'BAD_SECRET',
       '--secret takes only a name, so that the value stays out of your shell history.',
       'Type the value at the prompt, or pipe it in.',
     );
   }
-  const values = process.stdin.isTTY ? await prompt(keys) : await readLines(keys.length);
+  if (keys.length === 0) return {};
+  const values = process.stdin.isTTY ? await prompt(keys) : await readLines(keys.map((key) => all.indexOf(key)));
   const missing = keys.find((_, index) => !values[index]);
   if (missing)
     throw new UserError(
@@ -36,11 +39,13 @@ async function prompt(keys: string[]): Promise<string[]> {
 }
 
 /** Does not wait for the end of input, which a parent program may never send. */
-async function readLines(wanted: number): Promise<string[]> {
-  let bytes = Buffer.alloc(0);
-  for await (const chunk of process.stdin) {
-    bytes = Buffer.concat([bytes, chunk]);
-    if (bytes.filter((byte) => byte === NEWLINE).length >= wanted) break;
+async function readLines(indexes: number[]): Promise<(string | undefined)[]> {
+  chunks ??= process.stdin[Symbol.asyncIterator]();
+  while (bytes.filter((byte) => byte === NEWLINE).length <= Math.max(...indexes)) {
+    const { done, value } = await chunks.next();
+    if (done) break;
+    bytes = Buffer.concat([bytes, value]);
   }
-  return decodeText(bytes, 'The input').split(/\r?\n|\r$/);
+  const lines = decodeText(bytes, 'The input').split(/\r?\n|\r$/);
+  return indexes.map((index) => lines[index]);
 }

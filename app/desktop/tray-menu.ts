@@ -149,7 +149,12 @@ function troubleRows({ servers, devices, questions, problems, limitWarnings }: H
       .map(({ id, toolsToReview }) =>
         link(`${plain(id)}: ${counted(toolsToReview, 'tool')} to review`, 'tools/review'),
       ),
-    ...offline.map((device) => link(`${deviceName(device)} is offline`, 'devices')),
+    ...offline.map((device) =>
+      link(
+        `${deviceName(device)} ${device.state.needsPairing ? 'needs its credential again' : 'is offline'}`,
+        'devices',
+      ),
+    ),
     ...problems.map((problem) =>
       link(plain(problem, REASON_LENGTH), limitWarnings.includes(problem) ? 'rules/clients' : 'settings'),
     ),

@@ -1,25 +1,30 @@
-import { randomUUID } from 'node:crypto';
-import { isIP } from 'node:net';
+import { isDeepStrictEqual } from 'node:util';
 import type { Settings as DeviceOptions, Simulator } from '../../servers/kit/device-kind.ts';
 import { UserError } from '../errors.ts';
 import { deviceSecrets, writeSecrets } from '../secrets/secret-names.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
 import { type DeviceSettings, serverOptions } from '../settings/schema.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
-import { checkSettings, deviceKindOf, familyOf, splitSecrets } from '../upstream/manifests.ts';
+import { deviceKindOf, familyOf, splitSecrets } from '../upstream/manifests.ts';
 import type { Servers } from '../upstream/servers.ts';
 import { atMost, ignore, inTurn } from '../waiting.ts';
+import { allFields, checkPreferences, NO_FIELDS, storedSettings, within, without } from './device-settings.ts';
+import { alreadyPaired, isSameDevice, keyOf, makeUpId, type Sighting } from './identity.ts';
+import { checkName, isSameName } from './names.ts';
 import type { Simulators } from './simulators.ts';
 
 const TRY_OUT_MS = 5000;
 
-export interface Pairing {
-  kind: string;
-  name: string;
-  host: string;
-  port?: number;
-  /** With its secrets. */
-  settings: DeviceOptions;
+/** A device that has answered. Its settings include its secrets. */
+export interface Proven extends Sighting {
+  model: string;
+  simulated?: true;
+}
+
+/** A simulator that the hub is to keep running. */
+export interface Simulation {
+  simulator: Simulator;
+  options: DeviceOptions;
 }
 
 interface DevicesParts {
@@ -29,7 +34,7 @@ interface DevicesParts {
   simulators: Simulators;
 }
 
-/** Pairs, renames and removes devices. A family's server comes with its first device and goes with its last. */
+/** Saves, changes and removes devices. A family's server comes with its first device and goes with its last. */
 export class Devices {
   readonly #parts: DevicesParts;
   readonly #inTurn = inTurn();
@@ -38,12 +43,15 @@ export class Devices {
     this.#parts = parts;
   }
 
+  get all(): readonly DeviceSettings[] {
+    return this.#parts.settings.current.devices;
+  }
+
   /** By its name in any letter case, or by its id. */
   get(name: string): DeviceSettings {
-    const { devices } = this.#parts.settings.current;
-    const device = devices.find((each) => isSameName(each.name, name)) ?? devices.find(({ id }) => id === name);
+    const device = this.all.find((each) => isSameName(each.name, name)) ?? this.all.find(({ id }) => id === name);
     if (device) return device;
-    const known = devices.map((each) => each.name).join(', ');
+    const known = this.all.map((each) => each.name).join(', ');
     throw new UserError(
       'UNKNOWN_DEVICE',
       `There is no device "${name}".`,
@@ -51,60 +59,85 @@ export class Devices {
     );
   }
 
-  /** Proves the connection first. If that fails, nothing is saved. */
-  async pair(
-    { kind: given, name, host, port, settings }: Pairing,
-    signal: AbortSignal,
-    simulator?: Simulator,
-  ): Promise<DeviceSettings> {
-    const kind = deviceKindOf(given);
-    this.#checkName(name);
-    const target = {
-      host: checkHost(host),
-      port: port ?? kind.defaultPort,
-      settings: checkSettings(kind.settings, settings),
-    };
-    const identity = await kind.pair(target, signal);
-    const { plain, secrets } = splitSecrets(kind.settings, identity.settings);
-    const device: DeviceSettings = {
-      ...target,
-      id: identity.id ?? randomUUID(),
-      kind: kind.kind,
-      name,
-      model: identity.model,
-      simulated: simulator !== undefined || identity.simulated === true,
-      simulatedByHub: simulator !== undefined,
-      settings: plain,
-      secrets: Object.keys(secrets),
-    };
-    await this.#inTurn(() => this.#save(device, kind.family, secrets, simulator));
-    await this.#parts.servers.applied();
-    await atMost(TRY_OUT_MS, this.#parts.servers.get(kind.family).tryOut());
-    return device;
+  /** The device as it is saved now, whatever it has been renamed to. */
+  latest(device: DeviceSettings): DeviceSettings {
+    const found = this.all.find((each) => keyOf(each) === keyOf(device));
+    if (found) return found;
+    throw new UserError('UNKNOWN_DEVICE', `"${device.name}" has been removed.`, 'Add it as a new device.');
   }
 
-  /** Starts a simulator that the hub keeps running, and pairs with it as with a real device. */
-  async pairSimulated(kind: string, name: string | undefined, signal: AbortSignal): Promise<DeviceSettings> {
-    const { simulate, title } = deviceKindOf(kind);
-    const simulator = await simulate({});
-    try {
-      return await this.pair(
-        { ...simulator, kind, name: name ?? this.#freeName(`Simulated ${title}`) },
-        signal,
-        simulator,
+  async add(name: string, proven: Proven, simulation?: Simulation): Promise<DeviceSettings> {
+    const { settings, secrets, simulators } = this.#parts;
+    const kind = deviceKindOf(proven.kind);
+    const split = splitSecrets(allFields(kind), proven.settings);
+    const device: DeviceSettings = {
+      id: proven.id ?? makeUpId(),
+      kind: kind.kind,
+      name,
+      model: proven.model,
+      host: proven.host,
+      port: proven.port,
+      simulated: simulation !== undefined || proven.simulated === true,
+      simulatedByHub: simulation !== undefined,
+      ...(simulation && { simulatorOptions: simulation.options }),
+      settings: split.plain,
+      secrets: Object.keys(split.secrets),
+    };
+    await this.#inTurn(async () => {
+      this.refuseTwin(proven);
+      checkName(this.all, name);
+      try {
+        await writeSecrets(secrets, deviceSecrets(device), split.secrets);
+        settings.update(({ devices, servers }) => {
+          devices.push(device);
+          const server = servers.find(({ id }) => id === kind.family);
+          if (server) server.enabled = true;
+          else {
+            const source = { type: 'bundled' as const, kind: kind.family, settings: {} };
+            servers.push({ id: kind.family, source, secrets: [], ...serverOptions.parse({}) });
+          }
+        });
+        if (simulation) simulators.adopt(device, simulation.simulator);
+      } catch (error) {
+        await secrets.delete((secret) => secret.startsWith(deviceSecrets(device))).catch(ignore);
+        throw error;
+      }
+    });
+    return this.#inService(device);
+  }
+
+  /** Gives a device another address or credential. It keeps its id and name, so all that refers to it holds. */
+  async replace(device: DeviceSettings, proven: Proven): Promise<DeviceSettings> {
+    const { host, port, model, simulated = false } = proven;
+    await this.#inTurn(() => {
+      this.refuseTwin(proven, device);
+      return this.#rewrite(this.latest(device), proven.settings, { host, port, model, simulated });
+    });
+    return this.#inService(device);
+  }
+
+  /** A preference that is null goes back to its default, and one that is left out is kept. */
+  async configure(name: string, changes: DeviceOptions): Promise<DeviceSettings> {
+    const device = this.get(name);
+    const kind = deviceKindOf(device.kind);
+    const { preferences = NO_FIELDS } = kind;
+    const [proved] = Object.keys(within(kind.settings, changes));
+    if (proved) throw new UserError('BAD_SETTING', `${proved} is set by pairing.`, 'To change it, re-pair the device.');
+    await this.#inTurn(async () => {
+      const stored = await storedSettings(this.latest(device), this.#parts.secrets);
+      const wanted = Object.entries({ ...within(preferences, stored), ...changes }).filter(
+        ([key, value]) => value !== null || !Object.hasOwn(preferences.shape, key),
       );
-    } catch (error) {
-      await simulator.stop();
-      throw error;
-    }
+      const checked = checkPreferences(kind, Object.fromEntries(wanted));
+      await this.#rewrite(this.latest(device), { ...without(preferences, stored), ...checked });
+    });
+    return this.#inService(device);
   }
 
   async rename(current: string, name: string): Promise<DeviceSettings> {
     const device = this.get(current);
-    if (!isSameName(device.name, name)) this.#checkName(name);
-    this.#parts.settings.update(({ devices }) => {
-      for (const saved of devices) if (isSame(saved, device)) saved.name = name;
-    });
+    if (!isSameName(device.name, name)) checkName(this.all, name);
+    this.#edit(device, { name });
     await this.#parts.servers.applied();
     return this.get(name);
   }
@@ -115,7 +148,7 @@ export class Devices {
       const device = this.get(name);
       const family = familyOf(device);
       settings.update((draft) => {
-        draft.devices = draft.devices.filter((each) => !isSame(each, device));
+        draft.devices = draft.devices.filter((each) => keyOf(each) !== keyOf(device));
         if (!draft.devices.some((each) => familyOf(each) === family))
           draft.servers = draft.servers.filter(({ id }) => id !== family);
       });
@@ -125,73 +158,40 @@ export class Devices {
     });
   }
 
-  async #save(
-    device: DeviceSettings,
-    family: string,
-    values: Record<string, string>,
-    simulator?: Simulator,
-  ): Promise<void> {
-    const { settings, secrets, simulators } = this.#parts;
-    const twin = settings.current.devices.find((each) => isSame(each, device));
-    if (twin) {
-      throw new UserError(
-        'ALREADY_PAIRED',
-        `That device is already paired as "${twin.name}".`,
-        'To pair it afresh, remove it first.',
-      );
-    }
-    this.#checkName(device.name);
-    try {
-      await writeSecrets(secrets, deviceSecrets(device), values);
-      settings.update(({ devices, servers }) => {
-        devices.push(device);
-        const server = servers.find(({ id }) => id === family);
-        if (server) server.enabled = true;
-        else
-          servers.push({
-            id: family,
-            source: { type: 'bundled', kind: family, settings: {} },
-            secrets: [],
-            ...serverOptions.parse({}),
-          });
-      });
-      if (simulator) simulators.adopt(device, simulator);
-    } catch (error) {
-      await secrets.delete((name) => name.startsWith(deviceSecrets(device))).catch(ignore);
-      throw error;
-    }
+  /** Throws if the device is paired already, unless as `self`. */
+  refuseTwin(seen: Sighting, self?: DeviceSettings): void {
+    const sighting = { ...seen, settings: within(deviceKindOf(seen.kind).settings, seen.settings) };
+    const twin = this.all.find((each) => isSameDevice(each, sighting) && each.id !== self?.id);
+    if (twin) throw alreadyPaired(twin);
   }
 
-  #isTaken(name: string): boolean {
-    return this.#parts.settings.current.devices.some((device) => isSameName(device.name, name));
+  async #rewrite(device: DeviceSettings, values: DeviceOptions, more: Partial<DeviceSettings> = {}): Promise<void> {
+    const { secrets, servers } = this.#parts;
+    const kind = deviceKindOf(device.kind);
+    const split = splitSecrets(allFields(kind), values);
+    const stored = await storedSettings(device, secrets);
+    const fresh = Object.entries(split.secrets).filter(([key, value]) => stored[key] !== value);
+    const dropped = device.secrets.filter((key) => !(key in split.secrets)).map((key) => deviceSecrets(device) + key);
+    await writeSecrets(secrets, deviceSecrets(device), Object.fromEntries(fresh));
+    const kept = [...device.secrets.filter((key) => key in split.secrets), ...Object.keys(split.secrets)];
+    this.#edit(device, { ...more, settings: split.plain, secrets: [...new Set(kept)] });
+    await secrets.delete((name) => dropped.includes(name));
+    // A change of the settings restarts the server, but a secret's value is not among them.
+    if (fresh.length > 0 && isDeepStrictEqual(device, this.latest(device)))
+      await servers.get(kind.family).stop('is reconnecting its devices');
   }
 
-  #checkName(name: string): void {
-    if (this.#isTaken(name))
-      throw new UserError('NAME_TAKEN', `Another device is already named "${name}".`, 'Choose another name.');
+  #edit(device: DeviceSettings, change: Partial<DeviceSettings>): void {
+    this.#parts.settings.update(({ devices }) => {
+      for (const saved of devices) if (keyOf(saved) === keyOf(device)) Object.assign(saved, change);
+    });
   }
 
-  #freeName(base: string): string {
-    let name = base;
-    for (let count = 2; this.#isTaken(name); count++) name = `${base} ${count}`;
-    return name;
+  /** Waits briefly for its server, so that the device can be used at once. */
+  async #inService(device: DeviceSettings): Promise<DeviceSettings> {
+    await this.#parts.servers.applied();
+    const server = this.#parts.servers.find(familyOf(device) ?? '');
+    if (server?.settings.enabled) await atMost(TRY_OUT_MS, server.tryOut());
+    return this.latest(device);
   }
-}
-
-function isSame(one: DeviceSettings, other: DeviceSettings): boolean {
-  return one.kind === other.kind && one.id === other.id;
-}
-
-function isSameName(one: string, other: string): boolean {
-  return one.normalize().toLowerCase() === other.trim().normalize().toLowerCase();
-}
-
-function checkHost(given: string): string {
-  const host = given.trim().replace(/^\[(.*)\]$/, '$1');
-  if (isIP(host) || /^[\w.-]+$/.test(host)) return host;
-  throw new UserError(
-    'BAD_ADDRESS',
-    `"${given}" is not an address.`,
-    'Give an IP address or a host name alone. The port has a field of its own.',
-  );
 }

@@ -1,33 +1,35 @@
-import type { Settings as DeviceOptions } from '../../servers/kit/device-kind.ts';
-import type { Settings } from '../settings/schema.ts';
+import type { Address, Identity } from '../../servers/kit/device-kind.ts';
+import type { DeviceSettings, Settings } from '../settings/schema.ts';
 import { DEVICE_KINDS } from '../upstream/manifests.ts';
+import { isSameDevice } from './identity.ts';
 
-export interface FoundDevice {
+const LISTEN_SECONDS = 3;
+
+/** Its settings are what it gave away, such as a serial number, and never a secret. */
+export interface FoundDevice extends Identity, Address {
   kind: string;
-  id?: string;
-  model: string;
-  simulated?: true;
-  host: string;
-  port: number;
-  /** What the announcement gives away, such as a serial number. Never a secret. */
-  settings: DeviceOptions;
   /** Its name, if it is paired already. */
   pairedAs: string | null;
 }
 
-/** Listens for every known kind of device. This is the only time that Patchbay uses mDNS. */
-export async function discover({ discovery, devices }: Settings, seconds: number): Promise<FoundDevice[]> {
+/** Listens for every kind of device that announces itself. */
+export async function discover(
+  { discovery: scope, devices }: Settings,
+  seconds = LISTEN_SECONDS,
+): Promise<FoundDevice[]> {
   const { browse } = await import('./mdns.ts');
-  const types = new Set(DEVICE_KINDS.flatMap((kind) => kind.discovery?.serviceTypes ?? []));
-  const announcements = await browse([...types], discovery, seconds * 1000);
-  return DEVICE_KINDS.flatMap(({ kind, discovery: announced }) =>
+  const types = new Set(DEVICE_KINDS.flatMap(({ discovery }) => discovery?.serviceTypes ?? []));
+  const announcements = await browse([...types], scope, seconds * 1000);
+  const found = DEVICE_KINDS.flatMap(({ kind, discovery }) =>
     announcements.flatMap(({ serviceType, instanceName, hostName, host, port }) => {
-      const identity = announced?.serviceTypes.includes(serviceType)
-        ? announced.identify(instanceName, hostName)
-        : undefined;
-      if (!identity) return [];
-      const paired = devices.find((device) => device.kind === kind && device.id === identity.id);
-      return { kind, host, port, ...identity, pairedAs: paired?.name ?? null };
+      const identity = discovery?.serviceTypes.includes(serviceType) && discovery.identify(instanceName, hostName);
+      return identity ? asFound({ kind, ...identity, host, port: identity.port ?? port }, devices) : [];
     }),
   );
+  // One computer announces several services.
+  return [...new Map(found.map((each) => [[each.kind, each.id, each.host, each.port].join(), each])).values()];
+}
+
+export function asFound(seen: Omit<FoundDevice, 'pairedAs'>, devices: readonly DeviceSettings[]): FoundDevice {
+  return { ...seen, pairedAs: devices.find((device) => isSameDevice(device, seen))?.name ?? null };
 }

@@ -8,6 +8,7 @@ import { familyOf } from '../upstream/manifests.ts';
 import type { Server } from '../upstream/server.ts';
 import type { Servers } from '../upstream/servers.ts';
 import { ignore } from '../waiting.ts';
+import { keyOf } from './identity.ts';
 
 const HISTORY_MS = 3600_000;
 const SAMPLE_MS = 5000;
@@ -57,6 +58,12 @@ export class LiveStates extends EventEmitter<{ change: [] }> {
     return { ...blank, summary: server.failure ? 'Offline' : 'Connecting', problem: server.failure?.message ?? null };
   }
 
+  /** Its server runs, and says that it cannot reach the device. */
+  isLost(device: DeviceSettings): boolean {
+    const state = this.#watched.get(keyOf(device))?.state;
+    return state?.online === false && state.problem !== null;
+  }
+
   historyOf(device: DeviceSettings): Sample[] {
     return this.#watched.get(keyOf(device))?.history ?? [];
   }
@@ -98,8 +105,4 @@ export class LiveStates extends EventEmitter<{ change: [] }> {
     watched.state = state;
     this.emit('change');
   }
-}
-
-function keyOf({ kind, id }: DeviceSettings): string {
-  return `${kind}/${id}`;
 }

@@ -1,8 +1,9 @@
-import type { DeviceKind, Target } from '../../servers/kit/device-kind.ts';
+import type { Settings, Target } from '../../servers/kit/device-kind.ts';
 import { readVersioned } from '../../servers/kit/files/json-file.ts';
 import type { Home } from '../home/home.ts';
 import { SETTINGS_VERSION, settingsSchema } from '../settings/schema.ts';
 import { deviceKindOf, splitSecrets } from '../upstream/manifests.ts';
+import { allFields, splitSimulatorOptions } from './device-settings.ts';
 import { announce } from './mdns.ts';
 
 export interface RunningSimulator extends Target {
@@ -15,11 +16,12 @@ export interface RunningSimulator extends Target {
 export async function runSimulator(
   home: Home,
   name: string,
-  options: Parameters<DeviceKind['simulate']>[0],
+  request: { port?: number; settings: Settings },
 ): Promise<RunningSimulator> {
-  const { kind, simulate, discovery, settings: schema } = deviceKindOf(name);
+  const deviceKind = deviceKindOf(name);
+  const { kind, simulate, discovery } = deviceKind;
   const scope = readVersioned(home.settings, SETTINGS_VERSION, settingsSchema)?.discovery ?? {};
-  const simulator = await simulate(options);
+  const simulator = await simulate({ port: request.port, ...splitSimulatorOptions(deviceKind, request.settings) });
   const { host, port, settings } = simulator;
   const [serviceType] = discovery?.serviceTypes ?? [];
   const withdraw = serviceType ? announce(serviceType, simulator, scope) : undefined;
@@ -28,7 +30,7 @@ export async function runSimulator(
     host,
     port,
     settings,
-    secretKeys: Object.keys(splitSecrets(schema, settings).secrets),
+    secretKeys: Object.keys(splitSecrets(allFields(deviceKind), settings).secrets),
     stop() {
       withdraw?.();
       return simulator.stop();

@@ -7,6 +7,7 @@ import type { DeviceSettings } from '../settings/schema.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 import { deviceKindOf } from '../upstream/manifests.ts';
 import { inTurn } from '../waiting.ts';
+import { NO_FIELDS } from './device-settings.ts';
 
 /** Runs the simulator of each device that was paired as simulated, for as long as it is paired. */
 export class Simulators {
@@ -55,12 +56,15 @@ export class Simulators {
   }
 
   async #revive(device: DeviceSettings): Promise<void> {
-    const { simulate } = deviceKindOf(device.kind);
+    const { simulate, simulatorOptions = NO_FIELDS } = deviceKindOf(device.kind);
     const settings = {
       ...device.settings,
       ...(await readSecrets(this.#secrets, deviceSecrets(device), device.secrets)),
     };
-    const simulator = await simulate({ port: device.port, settings }).catch(() => simulate({ settings }));
+    const options = simulatorOptions.parse(device.simulatorOptions ?? {});
+    const simulator = await simulate({ port: device.port, settings, options }).catch(() =>
+      simulate({ settings, options }),
+    );
     this.adopt(device, simulator);
     if (simulator.port === device.port) return;
     this.#settings.update(({ devices }) => {

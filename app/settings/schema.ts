@@ -102,6 +102,7 @@ const device = z.looseObject({
   simulated: z.boolean().default(false),
   /** The hub runs this device's simulator itself. */
   simulatedByHub: z.boolean().default(false),
+  simulatorOptions: z.record(z.string(), z.unknown()).optional(),
   settings: z.record(z.string(), z.unknown()).default({}),
   secrets: z.array(z.string()).default([]),
 });
