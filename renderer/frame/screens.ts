@@ -41,7 +41,7 @@ const InspectorScreen = lazy(async () => ({
 /** In the sidebar's order. */
 export const MAIN_SCREENS: ScreenEntry[] = [
   { title: 'Servers', icon: Server, path: '/servers', pattern: '/servers/:id?', component: ServersScreen },
-  { title: 'Devices', icon: Radio, path: '/devices', component: DevicesScreen },
+  { title: 'Devices', icon: Radio, path: '/devices', pattern: '/devices/:kind?/:id?', component: DevicesScreen },
   { title: 'Tools', icon: Wrench, path: '/tools', pattern: '/tools/:view?', component: ToolsScreen },
   { title: 'Rules', icon: ShieldCheck, path: '/rules', pattern: '/rules/:tab?/:id?', component: RulesScreen },
   { title: 'Activity', icon: Activity, path: '/activity', pattern: '/activity/:id?', component: ActivityScreen },

@@ -57,12 +57,10 @@ export const devicesRouter = router({
       kind: kind.kind,
       family: kind.family,
       title: kind.title,
-      defaultPort: kind.defaultPort,
       settings: formSchema(kind.settings),
       preferences: formSchema(kind.preferences ?? NO_FIELDS),
       ways: (kind.ways ?? []).map(({ name }) => name),
       searches: searchesOf(kind),
-      fixedAddresses: kind.search?.fixedAddresses ?? [],
     })),
   ),
 

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { useLocation } from 'wouter';
 import type { DeviceView } from '../../../app/api/views/device-view.ts';
 import { api } from '../../hub/api.ts';
 import { ProblemNotice } from '../../hub/problem-notice.tsx';
@@ -8,29 +9,34 @@ import { ConfirmDialog } from '../../ui/confirm-dialog.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Field } from '../../ui/field.tsx';
 import { Input } from '../../ui/input.tsx';
-import { FindDialog } from './find-dialog.tsx';
-import { PairDialog } from './pair-dialog.tsx';
+import { pathOf } from './address.ts';
+import { FindDialog } from './pairing/find-dialog.tsx';
+import { PairDialog } from './pairing/pair-dialog.tsx';
 import { closeDeviceDialog, useDeviceDialog } from './store.ts';
 
 export function DeviceDialogs(): ReactNode {
   const { dialog } = useDeviceDialog();
+  const [location, navigate] = useLocation();
   if (!dialog) return null;
   const close = (): void => closeDeviceDialog(dialog);
   if (dialog.type === 'find') return <FindDialog onClose={close} />;
-  if (dialog.type === 'pair') return <PairDialog found={dialog.found} onClose={close} />;
+  if (dialog.type === 'pair') return <PairDialog {...dialog} onClose={close} />;
   if (dialog.type === 'rename') return <RenameDialog device={dialog.device} onClose={close} />;
-  const { name, simulated } = dialog.device;
+  const { name, simulatedByHub } = dialog.device;
   return (
     <ConfirmDialog
       danger
       title={`Remove ${name}?`}
       description={
-        simulated
+        simulatedByHub
           ? 'The simulation ends. You can add a new one at any time.'
           : 'Patchbay forgets its address and credential. The device itself goes on as it is.'
       }
       confirmLabel="Remove"
-      onConfirm={() => api.devices.unpair.mutate({ device: name })}
+      onConfirm={async () => {
+        await api.devices.unpair.mutate({ device: name });
+        if (location === decodeURI(pathOf(dialog.device))) navigate('/devices', { replace: true });
+      }}
       onClose={close}
     />
   );

@@ -1,5 +1,6 @@
-import { Radar, Radio } from 'lucide-react';
+import { Plus, Radar, Radio } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useParams } from 'wouter';
 import { useHub } from '../../hub/store.ts';
 import { Button } from '../../ui/button.tsx';
 import { cn } from '../../ui/cn.ts';
@@ -7,12 +8,22 @@ import { EmptyState } from '../../ui/empty-state.tsx';
 import { Pane } from '../../ui/pane.tsx';
 import { Screen } from '../../ui/screen.tsx';
 import { DeviceCard } from './device-card.tsx';
+import { DevicePage } from './device-page.tsx';
 import { SimulateButtons } from './simulate-buttons.tsx';
 import { openDeviceDialog } from './store.ts';
 
 export function DevicesScreen(): ReactNode {
+  const { kind, id } = useParams();
+  return kind ? <DevicePage path={`/devices/${kind}/${id}`} /> : <AllDevices />;
+}
+
+function AllDevices(): ReactNode {
   const devices = useHub((state) => state.devices);
-  const byAddress = <Button onClick={() => openDeviceDialog({ type: 'pair' })}>Add by address</Button>;
+  const add = (
+    <Button icon={Plus} onClick={() => openDeviceDialog({ type: 'pair' })}>
+      Add a device
+    </Button>
+  );
   const find = (
     <Button variant="primary" icon={Radar} onClick={() => openDeviceDialog({ type: 'find' })}>
       Find devices
@@ -29,13 +40,13 @@ export function DevicesScreen(): ReactNode {
             actions={
               <>
                 {find}
-                {byAddress}
+                {add}
                 <p className="mt-5 w-full text-muted">No hardware at hand?</p>
                 <SimulateButtons />
               </>
             }
           >
-            Patchbay looks on your network only when you ask, and talks to each device directly.
+            Patchbay looks on your network only when you ask or a device is lost, and talks to each device directly.
           </EmptyState>
         </div>
       </Screen>
@@ -48,7 +59,7 @@ export function DevicesScreen(): ReactNode {
       description={`${devices.filter(({ state }) => state.online).length} of ${devices.length} online.`}
       actions={
         <>
-          {byAddress}
+          {add}
           {find}
         </>
       }

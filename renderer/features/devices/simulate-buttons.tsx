@@ -13,8 +13,9 @@ export function SimulateButtons({ onAdded }: { onAdded?(): void }): ReactNode {
 
 function SimulateButton({ kind, title, onAdded }: DeviceKind & { onAdded?(): void }): ReactNode {
   async function pair(): Promise<void> {
-    const { name } = await api.devices.pairSimulated.mutate({ kind });
+    const { name, warnings } = await api.devices.pairSimulated.mutate({ kind });
     toast.success(`Added ${name}`, { description: 'It is a simulation on this computer, not a real device.' });
+    for (const warning of warnings) toast.warning(warning);
     onAdded?.();
   }
   const add = useAction(() => orToast(pair()));

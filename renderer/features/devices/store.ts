@@ -2,8 +2,15 @@ import { create } from 'zustand';
 import type { DeviceView } from '../../../app/api/views/device-view.ts';
 import type { FoundDevice } from '../../../app/devices/discover.ts';
 
+/** What is known as a pairing begins. With `device`, a paired device gets another address or credential. */
+export interface PairRequest {
+  found?: FoundDevice;
+  device?: string;
+  way?: 'manual';
+}
+
 type DeviceDialog =
-  { type: 'find' } | { type: 'pair'; found?: FoundDevice } | { type: 'rename' | 'remove'; device: DeviceView };
+  { type: 'find' } | ({ type: 'pair' } & PairRequest) | { type: 'rename' | 'remove'; device: DeviceView };
 
 /** The frame shows the dialog, so that any screen and the palette can open it. */
 export const useDeviceDialog = create<{ dialog?: DeviceDialog }>(() => ({}));
