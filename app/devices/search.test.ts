@@ -19,14 +19,21 @@ function lamps(answer, fixedAddresses?) {
 }
 
 test('a subnet is private, and at most the 254 addresses round this computer', () => {
-  const large = neighbours([card('10.4.7.20', '255.255.0.0'), card('10.4.7.21'), card('203.0.113.5'), card('127.0.0.1')]);
+  const large = neighbours([
+    card('10.4.7.20', '255.255.0.0'),
+    card('10.4.7.21'),
+    card('203.0.113.5'),
+    card('127.0.0.1'),
+  ]);
   expect([large.length, large[0], large.at(-1)]).toEqual([254, '10.4.7.1', '10.4.7.254']);
   expect(neighbours([card('192.168.1.70', '255.255.255.252')])).toEqual(['192.168.1.69', '192.168.1.70']);
   expect(neighbours([card('172.16.0.9', '255.255.255.255')])).toEqual([]);
 });
 
 test('a search asks each address once, a few at a time, and leaves a paired device alone', async () => {
-  const { kind, seen } = lamps((host) => (host === '127.0.0.9' ? { model: 'Lamp', settings: {} } : Promise.reject(new Error('No'))));
+  const { kind, seen } = lamps((host) =>
+    host === '127.0.0.9' ? { model: 'Lamp', settings: {} } : Promise.reject(new Error('No')),
+  );
   const devices = [{ kind: 'lamp', id: 'A', name: 'Desk', model: 'Lamp', host: '127.0.0.3', port: 7, settings: {} }];
   expect(await search(kind, 'subnet', { ...confined, devices }, never)).toMatchObject([
     { host: '127.0.0.3', pairedAs: 'Desk' },

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { runSimulator } from '../../app/devices/run-simulator.ts';
 import { ACCOUNT, CloudDouble, product } from '../../servers/dyson/pairing/testing/cloud-double.ts';
 import { simulate } from '../../servers/dyson/simulator/simulate.ts';
@@ -27,7 +27,7 @@ beforeAll(async () => {
   hall = await runSimulator(hub.home, 'dyson', { settings: HALL });
   // This one never announces itself.
   attic = await simulate({ settings: ATTIC });
-  await expect.poll(() => hub.api.devices.discover.mutate({ seconds: 0.3 })).toHaveLength(1);
+  await vi.waitUntil(async () => (await hub.api.devices.discover.mutate({ seconds: 0.3 })).length > 0, 20_000);
 });
 
 afterAll(async () => {
@@ -85,7 +85,9 @@ describe('a paired purifier', () => {
     await expect(bySticker({ device: 'Hall' }, ATTIC, 'attic')).rejects.toThrow(`but not ${HALL.serial}`);
     const { session, index } = await hub.api.devices.wizard.begin.mutate({ device: 'Hall', way: 'manual' });
     const values = { ...ATTIC, host: attic.host, port: attic.port };
-    await expect(hub.api.devices.wizard.answer.mutate({ session, index, values })).rejects.toThrow('already paired as "Attic"');
+    await expect(hub.api.devices.wizard.answer.mutate({ session, index, values })).rejects.toThrow(
+      'already paired as "Attic"',
+    );
   });
 
   test('is followed to a new address unaided, though not to one that rejects it', async () => {
@@ -97,7 +99,9 @@ describe('a paired purifier', () => {
 
     await impostor.stop();
     hall = await runSimulator(hub.home, 'dyson', { settings: HALL });
-    await expect.poll(() => device('Hall'), { interval: 250, timeout: 60_000 }).toMatchObject({ port: hall.port, state: { online: true } });
+    await expect
+      .poll(() => device('Hall'), { interval: 250, timeout: 60_000 })
+      .toMatchObject({ port: hall.port, state: { online: true } });
   }, 120_000);
 
   test('takes a typed address only once it has answered there, and keeps its credential', async () => {

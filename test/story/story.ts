@@ -28,6 +28,7 @@ export async function runStory(hub: TestHub, link: string, root: string): Promis
 
   await page.getByRole('button', { name: 'Find devices' }).click();
   await page.getByRole('group', { name: purifier.serial }).getByRole('button', { name: 'Add' }).click();
+  await page.getByRole('button', { name: 'By hand' }).click();
   await page.getByLabel('Name').fill('Bedroom');
   await page.getByLabel('Device credential').fill(purifier.credential);
   await page.getByRole('button', { name: 'Test and add' }).click();

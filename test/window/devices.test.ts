@@ -18,7 +18,9 @@ let purifier: Awaited<ReturnType<typeof simulate>>;
 describe.skipIf(!CHROMIUM)('the Devices screen', () => {
   test('checks a typed address before it saves anything', async () => {
     await see(page.getByText('No devices yet')).toBeVisible();
-    await button('Add by address').click();
+    await button('Add a device').click();
+    await button('Dyson purifier').click();
+    await button('By hand').click();
     await button('Test and add').click();
     await see(dialog().getByText('Required.')).toHaveCount(5);
 
@@ -53,6 +55,7 @@ describe.skipIf(!CHROMIUM)('the Devices screen', () => {
     await see(dialog()).toContainText(purifier.serial);
     await expectAccessible(page);
     await button('Add').click();
+    await button('By hand').click();
     await see(field('Serial number')).toBeHidden();
     await see(field('Device credential')).toHaveAttribute('type', 'password');
     await field('Name').fill(NAME);

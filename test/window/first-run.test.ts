@@ -31,7 +31,10 @@ describe.skipIf(!CHROMIUM)('the first run', () => {
   });
 
   test('leads from a simulated device through an install to a live call', async () => {
-    await page.getByRole('button', { name: /^Try a simulated/ }).click();
+    await page
+      .getByRole('button', { name: /^Try a simulated/ })
+      .first()
+      .click();
     await see(step('Add a device').getByRole('list').getByRole('link')).toContainText('Simulated');
     await see(currentStep()).toHaveText('Install into a client');
 

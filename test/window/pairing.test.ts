@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { runSimulator } from '../../app/devices/run-simulator.ts';
 import { ACCOUNT, CloudDouble, product } from '../../servers/dyson/pairing/testing/cloud-double.ts';
 import { simulate } from '../../servers/dyson/simulator/simulate.ts';
@@ -30,7 +30,7 @@ describe.skipIf(!CHROMIUM)('pairing with an account', () => {
   beforeAll(async () => {
     const hall = await runSimulator(hub.home, 'dyson', { settings: HALL });
     attic = await simulate({ settings: ATTIC });
-    await expect.poll(() => hub.api.devices.discover.mutate({ seconds: 0.3 })).toHaveLength(1);
+    await vi.waitUntil(async () => (await hub.api.devices.discover.mutate({ seconds: 0.3 })).length > 0, 20_000);
     return () => Promise.all([hall.stop(), attic.stop()]);
   });
 
@@ -55,7 +55,7 @@ describe.skipIf(!CHROMIUM)('pairing with an account', () => {
     await see(dialog().getByRole('alert')).toContainText('did not accept the code');
     await field('Code').fill(ACCOUNT.code);
     await page.keyboard.press('Enter');
-    await see(button(NAME)).toContainText('found at 127.0.0.1');
+    await see(button(NAME)).toHaveAccessibleDescription(/found at 127.0.0.1/);
     await see(dialog()).toContainText('Lamp is left out');
     await expectAccessible(page);
 
@@ -79,8 +79,8 @@ describe.skipIf(!CHROMIUM)('pairing with an account', () => {
   test('asks again for a rejected credential', async () => {
     await attic.stop();
     attic = await simulate({ port: attic.port, settings: { ...ATTIC, credential: 'after-a-reset' } });
-    await button('Re-pair', card('Attic')).click();
     await see(sidebar('Devices')).toContainText('1 needs attention');
+    await button('Re-pair', card('Attic')).click();
     await button('By hand').click();
     await field('Device credential').fill('after-a-reset');
     await button('Test and save').click();

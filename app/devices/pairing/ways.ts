@@ -26,7 +26,7 @@ export async function firstStage(
     );
   }
   const kinds = DEVICE_KINDS.map(({ kind, title }) => ({ value: kind, title }));
-  const name = again?.kind ?? request.kind ?? onlyOne(kinds);
+  const name = again?.kind ?? request.kind;
   if (name === undefined) {
     return choiceStage(
       { title: 'Add a device', description: 'What kind is it?', key: 'kind', options: kinds },

@@ -11,7 +11,11 @@ const runs = { seed: 1883, numRuns: 150 };
 const never = new AbortController().signal;
 const begin = (name) => ways.find((way) => way.name === name).begin();
 const submit = async (step, values) => (await step).submit(values, never);
-const failureOf = (step, values) => submit(step, values).then(() => expect.unreachable(), (error) => error);
+const failureOf = (step, values) =>
+  submit(step, values).then(
+    () => expect.unreachable(),
+    (error) => error,
+  );
 const unit = { serial: 'TS1-EU-AAA0001A', productType: '438M', credential: 'local+credential/==' };
 const { email, country, password, code } = ACCOUNT;
 
@@ -39,19 +43,27 @@ describe('an account', () => {
     expect((await submit(step, { code: '042 871', password })).devices).toHaveLength(1);
   });
 
-  test.for([{ country: 'EU' }, { country: 'Narnia' }, { email: 'owner' }])('has a form that refuses %o', async (wrong) => {
-    const { form } = await begin('account');
-    expect(form.safeParse({ email, country, ...wrong }).error.issues).toMatchObject([{ path: Object.keys(wrong) }]);
-  });
+  test.for([{ country: 'EU' }, { country: 'Narnia' }, { email: 'owner' }])(
+    'has a form that refuses %o',
+    async (wrong) => {
+      const { form } = await begin('account');
+      expect(form.safeParse({ email, country, ...wrong }).error.issues).toMatchObject([{ path: Object.keys(wrong) }]);
+    },
+  );
 
-  test.for(['138 0000 0000', '+86 138-0000-0000', '008613800000000'])('in China takes %s, and no password', async (mobile) => {
-    const step = await submit(begin('china'), { mobile });
-    expect(Object.keys(step.form.shape)).toEqual(['code']);
-    expect((await submit(step, { code })).devices).toMatchObject([{ settings: unit }]);
-  });
+  test.for(['138 0000 0000', '+86 138-0000-0000', '008613800000000'])(
+    'in China takes %s, and no password',
+    async (mobile) => {
+      const step = await submit(begin('china'), { mobile });
+      expect(Object.keys(step.form.shape)).toEqual(['code']);
+      expect((await submit(step, { code })).devices).toMatchObject([{ settings: unit }]);
+    },
+  );
 
   test('that is unknown, or in another country, is sent no code and tried once', async () => {
-    expect(await failureOf(begin('account'), { email: 'other@example.com', country })).toMatchObject({ code: 'UNKNOWN_ACCOUNT' });
+    expect(await failureOf(begin('account'), { email: 'other@example.com', country })).toMatchObject({
+      code: 'UNKNOWN_ACCOUNT',
+    });
     expect((await failureOf(begin('account'), { email, country: 'DE' })).message).toMatch(/HTTP 400.*country/);
     expect(cloud.requests).toEqual(['version', 'userstatus', 'version', 'userstatus']);
   });
@@ -66,16 +78,19 @@ describe('an account', () => {
     expect(cloud.requests.filter((name) => name === 'auth')).toHaveLength(1);
   });
 
-  test.for(['version', 'userstatus', 'auth', 'verify', 'manifest'])('is not tried again after a 429 at %s', async (step) => {
-    await signIn();
-    cloud.requests.length = 0;
-    cloud.failNext(step, { status: 429, headers: { 'Retry-After': '1800' } });
-    await expect(signIn()).rejects.toMatchObject({
-      code: 'CLOUD_RATE_LIMITED',
-      nextStep: expect.stringContaining('Wait 30 minutes'),
-    });
-    expect(cloud.requests.indexOf(step)).toBe(cloud.requests.length - 1);
-  });
+  test.for(['version', 'userstatus', 'auth', 'verify', 'manifest'])(
+    'is not tried again after a 429 at %s',
+    async (step) => {
+      await signIn();
+      cloud.requests.length = 0;
+      cloud.failNext(step, { status: 429, headers: { 'Retry-After': '1800' } });
+      await expect(signIn()).rejects.toMatchObject({
+        code: 'CLOUD_RATE_LIMITED',
+        nextStep: expect.stringContaining('Wait 30 minutes'),
+      });
+      expect(cloud.requests.indexOf(step)).toBe(cloud.requests.length - 1);
+    },
+  );
 
   test('takes the last code when no new one will be sent', async () => {
     await askForCode();
@@ -148,17 +163,25 @@ describe("an account's list", () => {
   });
 
   test('has credentials that open whatever their padding, indent and trailing bytes', async () => {
-    const opens = fc.property(fc.string({ minLength: 1, maxLength: 90 }), fc.nat(4), fc.uint8Array(), (hash, indent, trailing) => {
-      const plain = Buffer.from(JSON.stringify({ serial: unit.serial, apPasswordHash: hash }, null, indent));
-      expect(decryptCredential(encrypt(Buffer.concat([plain, trailing])))).toBe(hash);
-    });
+    const opens = fc.property(
+      fc.string({ minLength: 1, maxLength: 90 }),
+      fc.nat(4),
+      fc.uint8Array(),
+      (hash, indent, trailing) => {
+        const plain = Buffer.from(JSON.stringify({ serial: unit.serial, apPasswordHash: hash }, null, indent));
+        expect(decryptCredential(encrypt(Buffer.concat([plain, trailing])))).toBe(hash);
+      },
+    );
     await fc.assert(opens, runs);
   });
 
   test('can hold anything', async () => {
     const odd = fc.dictionary(fc.constantFrom(...Object.keys(product('', unit))), fc.jsonValue({ maxDepth: 1 }));
     const survives = fc.property(odd, fc.string(), (fields, localBrokerCredentials) => {
-      const { devices, skipped } = readAccountDevices([withMqtt('Odd', { localBrokerCredentials }, fields), product('Hall', unit)]);
+      const { devices, skipped } = readAccountDevices([
+        withMqtt('Odd', { localBrokerCredentials }, fields),
+        product('Hall', unit),
+      ]);
       expect([devices.map(({ name }) => name), skipped.length]).toEqual([['Hall'], 1]);
     });
     await fc.assert(survives, runs);

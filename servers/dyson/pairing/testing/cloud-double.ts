@@ -64,7 +64,9 @@ export class CloudDouble {
     if (!this.#isUnlocked) return { status: 401 };
     if (pathname === '/v3/manifest') {
       this.#isUnlocked = false;
-      return request.headers.authorization === `Bearer ${this.token}` ? { status: 200, body: this.products } : { status: 401 };
+      return request.headers.authorization === `Bearer ${this.token}`
+        ? { status: 200, body: this.products }
+        : { status: 401 };
     }
     if (request.headers['content-type'] !== 'application/json') return { status: 415 };
     return this.#signIn(pathname, searchParams.get('country'), (await json(request)) as Record<string, string>);
