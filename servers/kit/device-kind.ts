@@ -64,8 +64,11 @@ export interface Identity {
 export interface Proof extends Identity {
   /** What works less well than it could. Each is shown to the person once, as the pairing ends. */
   warnings?: string[];
-  /** Asked before the device is saved, unless it is answered already. Its fields are among the `preferences`. */
-  question?: Question;
+  /**
+   * Asked before the device is saved, unless it is answered already. Its fields are among the `preferences`.
+   * An `optional` one can be skipped, and never stops a script.
+   */
+  question?: Question & { optional?: boolean };
 }
 
 export interface Question {

@@ -67,6 +67,15 @@ export async function askFor(step: PairingStep, keys: string[], earlier: JsonObj
   return answers;
 }
 
+/** A script always skips a step that is optional. */
+export async function skips({ form }: PairingStep): Promise<boolean> {
+  const { confirm } = await import('@clack/prompts');
+  if (process.stdin.isTTY && (await confirm({ message: 'Answer now?', output })) === true) return false;
+  const flags = Object.keys(objectOf(form.properties)).map((key) => `--set ${key}=…`);
+  note(`Answer later with "patchbay device" and ${flags.join(' ')}.`);
+  return true;
+}
+
 /** For a script, which cannot be asked. */
 export function missing(step: PairingStep, keys: string[]): UserError {
   const fields = objectOf(step.form.properties);

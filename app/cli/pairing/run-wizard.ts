@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../../errors.ts';
 import type { JsonObject } from '../../protocol/messages.ts';
 import { api } from '../hub-api.ts';
 import { note } from '../output.ts';
-import { askFor, type Given, givenFor, keysToAsk, missing } from './answers.ts';
+import { askFor, type Given, givenFor, keysToAsk, missing, skips } from './answers.ts';
 
 type Progress = Awaited<ReturnType<typeof api.devices.wizard.answer.mutate>>;
 
@@ -30,6 +30,9 @@ async function take(step: PairingStep, flags: Given): Promise<Progress | undefin
   for (const warning of step.warnings ?? []) note(warning);
   if (!step.choice) note([step.title.replace(/\b$/, '.'), step.description].join(' ').trim());
   const given = await givenFor(step, flags);
+  const send = (values: JsonObject): Promise<Progress> =>
+    api.devices.wizard.answer.mutate({ session: step.session, index: step.index, values });
+  if (step.optional && Object.keys(given).length === 0 && (await skips(step))) return send({});
   let typed: JsonObject | undefined = {};
   for (let isRetry = false; ; isRetry = true) {
     const keys = keysToAsk(step, given, isRetry);
@@ -37,8 +40,7 @@ async function take(step: PairingStep, flags: Given): Promise<Progress | undefin
     if (keys.length > 0) typed = await askFor(step, keys, { ...step.values, ...typed });
     if (!typed) return undefined;
     try {
-      const values = { ...step.values, ...typed, ...given };
-      return await api.devices.wizard.answer.mutate({ session: step.session, index: step.index, values });
+      return await send({ ...step.values, ...typed, ...given });
     } catch (error) {
       if (keys.length === 0) throw error;
       note(messageOf(error));

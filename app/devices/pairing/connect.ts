@@ -54,8 +54,10 @@ export function connectStage(
       ...question,
       action: again ? 'Save' : 'Add',
       values: splitSecrets(question.form, within(question.form, preferred)).plain,
-      submit: async (answers) =>
-        save(checkPreferences(kind, { ...preferred, ...checkSettings(question.form, answers) })),
+      async submit(answers) {
+        if (question.optional && Object.keys(answers).length === 0) return save({});
+        return save(checkPreferences(kind, { ...preferred, ...checkSettings(question.form, answers) }));
+      },
     };
   }
 

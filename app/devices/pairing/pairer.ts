@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import type { Question, Settings } from '../../../servers/kit/device-kind.ts';
+import type { Proof, Question, Settings } from '../../../servers/kit/device-kind.ts';
 import { UserError } from '../../errors.ts';
 import type { SecretStore } from '../../secrets/secret-store.ts';
 import type { DeviceSettings } from '../../settings/schema.ts';
@@ -30,7 +30,7 @@ export interface Outcome {
   proven: Proven;
   warnings: string[];
   /** Only while it has no answer. */
-  question?: Question;
+  question?: Proof['question'];
 }
 
 export interface Paired {
@@ -58,8 +58,14 @@ export class Pairer {
     const { devices } = this.#parts;
     checkName(devices.all, name);
     const { proven, warnings, question } = await this.prove(attempt, signal);
-    if (question) throw unanswered(question);
-    return { device: await devices.add(name, proven, simulation), warnings };
+    if (question && !question.optional) {
+      const reason = `The device answered, but is not saved yet. ${inWords(question)}`;
+      throw new UserError('NEEDS_ANSWER', reason, `Pair it again with ${flagsFor(question)}.`);
+    }
+    const left = question
+      ? [`${inWords(question)} Answer on its page, or with "patchbay device" and ${flagsFor(question)}.`]
+      : [];
+    return { device: await devices.add(name, proven, simulation), warnings: [...warnings, ...left] };
   }
 
   /** Starts a simulator that the hub keeps running, and pairs with it as with a real device. */
@@ -118,13 +124,14 @@ export class Pairer {
   }
 }
 
-function unanswered({ title, description, form }: Question): UserError {
-  const flags = Object.keys(form.shape).map((key) => `--set ${key}=…`);
-  return new UserError(
-    'NEEDS_ANSWER',
-    `The device answered, but is not saved yet. ${title.replace(/\b$/, '.')}${description ? ` ${description}` : ''}`,
-    `Pair it again with ${flags.join(' ')}.`,
-  );
+function inWords({ title, description = '' }: Question): string {
+  return `${title.replace(/\b$/, '.')} ${description}`.trim();
+}
+
+function flagsFor({ form }: Question): string {
+  return Object.keys(form.shape)
+    .map((key) => `--set ${key}=…`)
+    .join(' ');
 }
 
 function checkHost(given: string): string {

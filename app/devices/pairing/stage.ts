@@ -27,6 +27,8 @@ export interface Stage {
   values?: Settings;
   /** Fields that are most likely right as they are. */
   folded?: { label: string; keys: string[] };
+  /** It can be skipped, by answering with no values. */
+  optional?: boolean;
   /** It also takes any setting or preference that is not on its form. */
   takesSettings?: boolean;
   submit(values: Settings, signal: AbortSignal): Promise<Next>;

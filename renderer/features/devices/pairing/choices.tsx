@@ -7,7 +7,10 @@ export function Choices({ options, onChoose }: { options: Option[]; onChoose(val
   return (
     <div className="flex flex-col gap-2">
       {options.map(({ value, title, description, disabled }, index) => (
-        <div key={value} className="relative flex items-center gap-3 rounded-lg border bg-raised px-3.5 py-2.5 has-[:enabled:hover]:border-control has-disabled:bg-sunken">
+        <div
+          key={value}
+          className="relative flex items-center gap-3 rounded-lg border bg-raised px-3.5 py-2.5 has-[:enabled:hover]:border-control has-disabled:bg-sunken"
+        >
           <div className="wrap-anywhere flex min-w-0 flex-1 flex-col items-start">
             <button
               type="button"

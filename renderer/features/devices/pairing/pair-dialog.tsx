@@ -81,6 +81,11 @@ export function PairDialog({ onClose, ...request }: PairRequest & { onClose(): v
             </Button>
           )}
           <Button onClick={onClose}>Cancel</Button>
+          {step.optional && (
+            <Button disabled={pending} onClick={() => answer({})}>
+              Skip for now
+            </Button>
+          )}
           {!choice && (
             <Button type="submit" variant="primary" singleClick pending={pending}>
               {step.action ?? 'Next'}
