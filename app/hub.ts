@@ -7,6 +7,7 @@ import { Listeners } from './api/listeners.ts';
 import { PageKeys } from './api/page-keys.ts';
 import { type Api, createApi } from './api/router.ts';
 import { StateFeed } from './api/state-feed.ts';
+import { Automation } from './automation/automation.ts';
 import { Catalogue } from './catalogue/catalogue.ts';
 import { Clients } from './clients/clients.ts';
 import { Importer } from './clients/import/importer.ts';
@@ -117,6 +118,7 @@ async function startParts(
   const pairer = new Pairer({ ...core, devices, liveStates });
   const pairing = { devices, pairer, discover: () => discover(settings.current) };
   const tokens = new Tokens(settings);
+  const automation = new Automation({ ...core, gateway, rules, tokens, liveStates });
   const bridges = new BridgeEndpoint(gateway);
   const stopped = Promise.withResolvers<void>();
   let isStopping = false;
@@ -143,6 +145,7 @@ async function startParts(
     approvals,
     liveStates,
     tokens,
+    automation,
     entryFor,
     changes,
     monitoring,
@@ -151,7 +154,7 @@ async function startParts(
     editor,
     importer: new Importer({ ...core, editor, clients, machineFor }),
     catalogue,
-    feed: new StateFeed({ ...core, gateway, liveStates, approvals, changes, monitoring }),
+    feed: new StateFeed({ ...core, gateway, liveStates, approvals, changes, monitoring, automation }),
     devices,
     pairer,
     wizard: new Wizard(pairing),
@@ -176,6 +179,8 @@ async function startParts(
   catalogue.bundles.start();
   liveStates.start();
   started.adopt(new Follower({ ...pairing, liveStates, activity }), (each) => each.stop()).start();
+  started.defer(() => automation.stop());
+  automation.start();
   started.defer(watchForSleep(() => void servers.wake()));
   claim.publish();
   log.info(`Patchbay ${IDENTITY.version} is running at ${parts.feed.state.url}.`, { node: process.versions.node });

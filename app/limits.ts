@@ -10,6 +10,8 @@ export const LIMITS = {
   bundleBytes: 1024 * MIB,
   bundleFiles: 100_000,
   conditionLength: 1000,
+  schedulesPerClient: 100,
+  scheduledArgumentBytes: 64_000,
   logDays: 90,
   logCalls: 100_000,
   logChanges: 10_000,

@@ -2,6 +2,7 @@ import type { Activity } from '../activity/activity.ts';
 import type { Changes } from '../activity/changes/changes.ts';
 import type { SavedRequests } from '../activity/saved-requests.ts';
 import type { Traffic } from '../activity/traffic.ts';
+import type { Automation } from '../automation/automation.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Clients } from '../clients/clients.ts';
 import type { LaunchEntry } from '../clients/entry.ts';
@@ -67,6 +68,7 @@ export interface Parts {
   pairer: Pairer;
   wizard: Wizard;
   liveStates: LiveStates;
+  automation: Automation;
   clients: Clients;
   importer: Importer;
   entryFor(client: string): LaunchEntry;

@@ -1,4 +1,5 @@
 import type { inferRouterInputs, inferRouterOutputs } from '@trpc/server';
+import type { AutomationView } from '../automation/views.ts';
 import type { ConfigChange } from '../clients/clients.ts';
 import type { ApiRouter } from './router.ts';
 
@@ -15,6 +16,10 @@ function configChange(_input: unknown, { step, name, project, changed, dryRun }:
   return changed && !dryRun ? [`${STEPS[step]} ${name}${project ? ` in ${project}` : ''}`] : [];
 }
 
+function automationChange(verb: string, { kind, id, tool }: AutomationView): string[] {
+  return [`${verb} ${kind} ${id}, which calls ${tool}`];
+}
+
 /** The procedures that change something outside the settings and the secrets, whose own changes are logged unasked. */
 const ACTIONS: Record<string, (input: never, output: never) => string[]> = {
   'clients.install': configChange,
@@ -22,6 +27,11 @@ const ACTIONS: Record<string, (input: never, output: never) => string[]> = {
   'clients.undo': configChange,
   'tools.accept': (tools: In['tools']['accept']) =>
     tools.map(({ tool }) => `Accepted the definition of tool "${tool}"`),
+  'automation.save': ({ id }: In['automation']['save'], saved: AutomationView) =>
+    automationChange(id === undefined ? 'Added' : 'Changed', saved),
+  'automation.switch': ({ enabled }: In['automation']['switch'], saved: AutomationView) =>
+    automationChange(`Switched ${enabled ? 'on' : 'off'}`, saved),
+  'automation.cancel': (_input: unknown, saved: AutomationView) => automationChange('Cancelled', saved),
   'hub.set': ({ startAtLogin }: In['hub']['set']) =>
     startAtLogin === undefined ? [] : [`Switched ${startAtLogin ? 'on' : 'off'} start at login`],
   'imports.remove': (_input: unknown, { files }: Out['imports']['remove']) =>

@@ -1,5 +1,6 @@
 import type { Parts } from './context.ts';
 import { approvalsRouter, rulesRouter } from './routers/access.ts';
+import { automationRouter } from './routers/automation.ts';
 import { callsRouter } from './routers/calls.ts';
 import { catalogueRouter } from './routers/catalogue.ts';
 import { clientsRouter, tokensRouter } from './routers/clients.ts';
@@ -21,6 +22,7 @@ export const apiRouter = router({
   rules: rulesRouter,
   approvals: approvalsRouter,
   devices: devicesRouter,
+  automation: automationRouter,
   calls: callsRouter,
   monitoring: monitoringRouter,
   inspector: inspectorRouter,

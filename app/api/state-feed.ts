@@ -42,6 +42,8 @@ export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunD
   inventoryRevision: number;
   /** Grows when clients' configs, tokens, saved requests or the log of changes may have changed. */
   revision: number;
+  /** Grows when a schedule or a trigger has changed or run. */
+  automationRevision: number;
 }
 
 type Sources = Pick<
@@ -59,6 +61,7 @@ type Sources = Pick<
   | 'changes'
   | 'monitoring'
   | 'approvals'
+  | 'automation'
 >;
 
 /** Derives the hub's state from its parts, and says when to look again. */
@@ -66,6 +69,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
   readonly #parts: Sources;
   readonly #changed = coalesced(BURST_MS, () => this.emit('change'));
   #revision = 0;
+  #automationRevision = 0;
 
   constructor(parts: Sources) {
     super();
@@ -79,6 +83,10 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
     parts.questions.on('change', this.#changed);
     parts.liveStates.on('change', this.#changed);
     parts.approvals.on('change', this.#changed);
+    parts.automation.store.on('change', () => {
+      this.#automationRevision++;
+      this.#changed();
+    });
     parts.gateway.on('sessions', this.#changed).inventory.on('change', this.#changed);
   }
 
@@ -111,6 +119,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       problems: [
         secrets.status.problem,
         activity.problem,
+        this.#parts.automation.store.problem,
         monitoring.traces?.problem,
         monitoring.errorReports?.problem,
         ...pastLimits,
@@ -126,6 +135,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       connectedClients: secrets.mask.value(connectedClients),
       inventoryRevision: gateway.inventory.revision,
       revision: this.#revision,
+      automationRevision: this.#automationRevision,
     };
   }
 }

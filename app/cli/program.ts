@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { IDENTITY } from '../identity.ts';
 import { addApprovalCommands } from './commands/approvals.ts';
+import { addAutomationCommands } from './commands/automation.ts';
 import { addCallCommands } from './commands/calls.ts';
 import { addCatalogueCommands } from './commands/catalogue.ts';
 import { addClientCommands } from './commands/clients.ts';
@@ -23,6 +24,7 @@ const GROUPS = {
   'Clients:': addClientCommands,
   'Arriving and leaving:': addImportCommands,
   'Tools:': addToolCommands,
+  'Automation:': addAutomationCommands,
   'Rules:': addRuleCommands,
   'Approvals:': addApprovalCommands,
   'Definitions:': addDefinitionCommands,

@@ -13,7 +13,7 @@ import {
   textParam,
 } from '../protocol/messages.ts';
 import type { Caller, Origin } from '../upstream/caller.ts';
-import type { Server } from '../upstream/server.ts';
+import type { Provider } from '../upstream/provider.ts';
 import type { Entrance } from './entrance.ts';
 import type { Inventory } from './inventory/inventory.ts';
 import type { ResourceRoute } from './inventory/resource-routes.ts';
@@ -126,7 +126,7 @@ export class Router {
   }
 
   /** The server that a request is for, and its parameters under that server's own names. */
-  async #route(method: string, params: Params, client: string, entrance: Entrance): Promise<[Server, Params]> {
+  async #route(method: string, params: Params, client: string, entrance: Entrance): Promise<[Provider, Params]> {
     const ref = method === 'completion/complete' ? objectOf(params.ref) : undefined;
     const withOwn = (own: Params): Params => (ref ? { ...params, ref: { ...ref, ...own } } : { ...params, ...own });
     if (method === 'prompts/get' || ref?.type === 'ref/prompt') {
@@ -148,7 +148,7 @@ export class Router {
     return route;
   }
 
-  #checkNotBlocked(client: string, { id }: Server): void {
+  #checkNotBlocked(client: string, { id }: Provider): void {
     if (!this.#rules.isServerBlocked(client, id)) return;
     throw new RpcError(
       ErrorCode.invalidParams,

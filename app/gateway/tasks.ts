@@ -1,5 +1,5 @@
 import { ErrorCode, objectOf, type Result, RpcError } from '../protocol/messages.ts';
-import type { Server } from '../upstream/server.ts';
+import type { Provider } from '../upstream/provider.ts';
 import type { ToolEntry } from './inventory/view.ts';
 
 const MOST_REMEMBERED = 10_000;
@@ -17,7 +17,7 @@ export class Tasks {
   }
 
   /** Undefined for a task that is not this client's on this server. */
-  find(client: string, server: Server, taskId: unknown): ToolEntry | undefined {
+  find(client: string, server: Provider, taskId: unknown): ToolEntry | undefined {
     const tool = this.#owners.get(keyOf(client, taskId))?.tool;
     return tool?.server === server ? tool : undefined;
   }

@@ -27,7 +27,7 @@ export class ToolCalls {
   }
 
   async call(given: Params, caller: Caller, entrance: Entrance): Promise<Result> {
-    const { only, token, byPerson = false } = entrance;
+    const { only, token, logged, byPerson = false } = entrance;
     // In search mode, the tool that is meant takes the whole pipeline as if it had been called by name.
     const isWrapped = given.name === CALL && this.#offers.isSearching(this.#inventory.view(only), caller.client);
     const { name: innerName, arguments: innerArguments } = objectOf(given.arguments);
@@ -47,11 +47,12 @@ export class ToolCalls {
       const offered = entry?.argumentNames
         ? renamed(params, new Map([...entry.argumentNames].map(([safe, own]) => [own, safe])))
         : params;
-      const cancellable = { ...caller, signal: controller.signal };
+      const cancellable = { ...caller, signal: controller.signal, tokenId: token?.id };
       const result = await this.#pipeline({
         caller: cancellable,
         token,
         byPerson,
+        logged,
         tool: entry?.name ?? name,
         entry,
         params: offered,

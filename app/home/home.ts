@@ -17,6 +17,7 @@ export function homeAt(folder: string) {
     secrets: join(root, 'secrets.json'),
     callLog: join(root, 'calls.db'),
     savedRequests: join(root, 'saved-requests.json'),
+    automation: join(root, 'automation.json'),
     inventory: join(root, 'inventory'),
     serverData: join(root, 'data'),
     bundles: join(root, 'bundles'),

@@ -1,6 +1,6 @@
 import { UserError } from '../errors.ts';
 import { RpcError } from '../protocol/messages.ts';
-import type { Server } from '../upstream/server.ts';
+import type { Provider } from '../upstream/provider.ts';
 import { TooSoon } from './refusal.ts';
 import type { ServerCall, Stage } from './stage.ts';
 
@@ -17,7 +17,7 @@ interface Circuit {
 
 /** After several failures in a row, refuses a server's calls for a while. Then one trial call decides. */
 export function breaker(): Stage<ServerCall> {
-  const circuits = new WeakMap<Server, Circuit>();
+  const circuits = new WeakMap<Provider, Circuit>();
   return async (call, next) => {
     const { server } = call.entry;
     const { breakerFailures, breakerSeconds, breakerCountsErrors } = server.settings;

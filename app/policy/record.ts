@@ -25,6 +25,7 @@ export function record(activity: Activity, settings: SettingsStore): Stage {
       cancel,
     });
     try {
+      call.logged?.(running.id, decisions);
       const result = await next({
         ...call,
         logId: running.id,

@@ -19,6 +19,8 @@ export interface Call {
   params: Params;
   /** Its id in the log, once the first stage has recorded it. */
   logId?: number;
+  /** Hears of that id, and may add to the decisions. */
+  logged?(id: number, decisions: string[]): void;
   /** True from when it is held for approval until it is approved. */
   isHeld?: boolean;
   /** What the stages decided and why, for the log. */

@@ -148,6 +148,8 @@ export const settingsSchema = z.looseObject({
       'two servers share an id',
     )
     .default([]),
+  /** The person's changes to the tools that the hub answers itself. */
+  ownServers: z.array(serverOptions.pick({ disabledTools: true, tunings: true }).extend({ id: serverId })).default([]),
   devices: z.array(device).default([]),
   tokens: z.array(token).default([]),
   policy: policySchema.prefault({}),

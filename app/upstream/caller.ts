@@ -16,6 +16,10 @@ export interface Caller extends Origin {
   /** A stateless caller gets an `input_required` result as it is. For any other, the hub asks and goes on. */
   era: Era;
   signal: AbortSignal;
+  /** The token by which the client came in over HTTP. */
+  tokenId?: string;
+  /** A schedule or a trigger calls in the client's name. */
+  isAutomatic?: boolean;
   /** The level that the client asked for, if it did. */
   logLevel?: string;
   progress?(progress: Progress): void;

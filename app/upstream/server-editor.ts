@@ -9,6 +9,7 @@ import {
   serverOptions,
 } from '../settings/schema.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
+import { toolChoicesIn } from '../settings/tool-choices.ts';
 import { atMost, ignore, inTurn } from '../waiting.ts';
 import { checkNewId, checkSource } from './check-server.ts';
 import { checkSettings, familyOf, isFamily, manifestOf, splitSecrets } from './manifests.ts';
@@ -119,9 +120,10 @@ export class ServerEditor {
 
   /** `tools` are under their servers' own names. */
   switchTools(tools: { server: string; tool: string }[], enabled: boolean): void {
-    this.#settings.update(({ servers }) => {
-      for (const server of servers) {
-        const named = new Set(tools.filter((each) => each.server === server.id).map(({ tool }) => tool));
+    this.#settings.update((draft) => {
+      for (const [id, own] of Map.groupBy(tools, ({ server }) => server)) {
+        const server = toolChoicesIn(draft, id);
+        const named = new Set(own.map(({ tool }) => tool));
         server.disabledTools = [...server.disabledTools.filter((name) => !named.has(name)), ...(enabled ? [] : named)];
         if (enabled && server.onlyTools) server.onlyTools = [...new Set([...server.onlyTools, ...named])];
       }

@@ -118,9 +118,11 @@ export class Server {
   }
 
   async request(method: string, params: Params, caller: Caller, inputSchema?: JsonObject): Promise<Result> {
+    // Under a name of its own, a schedule does not change which device its client last named.
+    const client = caller.isAutomatic ? `${caller.client} (automation)` : caller.client;
     const named =
       this.settings.source.type === 'bundled'
-        ? { ...params, _meta: { ...params._meta, [CLIENT_META_KEY]: caller.client } }
+        ? { ...params, _meta: { ...params._meta, [CLIENT_META_KEY]: client } }
         : params;
     return this.#enabledInstance(caller).request(method, named, caller, {
       timeoutMs: this.settings.timeoutSeconds * 1000,

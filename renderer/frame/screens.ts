@@ -1,6 +1,7 @@
 import {
   Activity,
   AppWindow,
+  CalendarClock,
   Flag,
   LibraryBig,
   type LucideIcon,
@@ -31,6 +32,9 @@ export interface ScreenEntry {
 
 // These bring charts, an editor and Markdown with them, so they load when first opened.
 const ToolsScreen = lazy(async () => ({ default: (await import('../features/tools/tools-screen.tsx')).ToolsScreen }));
+const AutomationScreen = lazy(async () => ({
+  default: (await import('../features/automation/automation-screen.tsx')).AutomationScreen,
+}));
 const ActivityScreen = lazy(async () => ({
   default: (await import('../features/activity/activity-screen.tsx')).ActivityScreen,
 }));
@@ -43,6 +47,7 @@ export const MAIN_SCREENS: ScreenEntry[] = [
   { title: 'Servers', icon: Server, path: '/servers', pattern: '/servers/:id?', component: ServersScreen },
   { title: 'Devices', icon: Radio, path: '/devices', pattern: '/devices/:kind?/:id?', component: DevicesScreen },
   { title: 'Tools', icon: Wrench, path: '/tools', pattern: '/tools/:view?', component: ToolsScreen },
+  { title: 'Automation', icon: CalendarClock, path: '/automation', component: AutomationScreen },
   { title: 'Rules', icon: ShieldCheck, path: '/rules', pattern: '/rules/:tab?/:id?', component: RulesScreen },
   { title: 'Activity', icon: Activity, path: '/activity', pattern: '/activity/:id?', component: ActivityScreen },
   { title: 'Inspector', icon: ScanSearch, path: '/inspector', pattern: '/inspector/*?', component: InspectorScreen },

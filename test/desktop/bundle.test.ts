@@ -40,7 +40,7 @@ describe('the built desktop app', () => {
     expect(existsSync(hub.home.address)).toBe(false);
 
     await using client = await handshakeClient(hub);
-    expect((await client.listTools()).tools).toEqual([]);
+    expect((await client.listTools()).tools).toHaveLength(4);
     await expect
       .poll(() => instruct(hub.home.root))
       .toMatchObject({ icon: expect.stringMatching(/^idle/), windows: [] });

@@ -8,6 +8,7 @@ import { EXIT_ALREADY_RUNNING } from '../../app/home/start-hub.ts';
 import { readProcesses } from '../../app/upstream/processes/process-table.ts';
 import { handshakeClient, textOf } from '../support/clients.ts';
 import { TestHub } from '../support/hub.ts';
+import { fromServers } from '../support/own-tools.ts';
 import { addNotes, PLATFORMS, startApp } from './in-process.ts';
 
 const DAMAGED = '{"version": 1,\n"servers": [}';
@@ -65,7 +66,7 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     await using client = await handshakeClient(hub, 'tester', {}, (each) =>
       each.setNotificationHandler(ToolListChangedNotificationSchema, listChanged),
     );
-    const toolNames = async () => (await client.listTools()).tools.map(({ name }) => name);
+    const toolNames = async () => fromServers((await client.listTools()).tools).map(({ name }) => name);
     expect(await toolNames()).toEqual(['notes_echo', 'notes_wait']);
 
     listChanged.mockClear();

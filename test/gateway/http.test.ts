@@ -12,6 +12,7 @@ import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/
 import { describe, expect, test } from 'vitest';
 import { handshakeClient, textOf } from '../support/clients.ts';
 import { TestHub } from '../support/hub.ts';
+import { fromServers } from '../support/own-tools.ts';
 import { pageApi, redeem } from '../support/page-api.ts';
 import { addUnruly, sharedHub } from '../support/unruly.ts';
 
@@ -58,7 +59,7 @@ test.each([
   const token = await newToken(name);
   await using merged = await connect(create(), Transport, path, token);
   await using single = await connect(create(), Transport, `${path}/two`, token);
-  const namesOf = async (client) => (await client.listTools()).tools.map((tool) => tool.name);
+  const namesOf = async (client) => fromServers((await client.listTools()).tools).map((tool) => tool.name);
   const own = await namesOf(single);
   expect(own).toContain('about');
   expect(await namesOf(merged)).toEqual(['one', 'two'].flatMap((id) => own.map((tool) => `${id}_${tool}`)));

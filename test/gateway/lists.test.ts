@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { handshakeClient, textOf } from '../support/clients.ts';
 import { TestHub } from '../support/hub.ts';
+import { fromServers } from '../support/own-tools.ts';
 import { connectRaw } from '../support/raw-client.ts';
 import { addUnruly, sharedHub, unruly } from '../support/unruly.ts';
 
@@ -40,7 +41,7 @@ test('fault 10: long names are shortened, and are the same after a restart', asy
   const own = ['1', '2'].map((end) => `${'long'.repeat(25).slice(1)}${end}`);
   await using restarting = await TestHub.start();
   await addUnruly(restarting, 'wordy', offering(...own));
-  const names = (await restarting.json(['tools'])).map(({ name }) => name);
+  const names = fromServers(await restarting.json(['tools'])).map(({ name }) => name);
   expect(names).toEqual(own.map(() => expect.stringMatching(TOOL_NAME)));
   await restarting.stop();
   await using client = await connectRaw(restarting);
@@ -59,7 +60,7 @@ test('fault 11: a bad schema is repaired or withheld alone, with the reason, and
   const { view } = await addUnruly(hub(), 'mixed', { onlyTools: true, tools });
   expect(view).toMatchObject({ tools: 4, withheldTools: 1 });
   await using client = await handshakeClient(hub());
-  expect((await client.listTools()).tools.map(({ inputSchema }) => inputSchema)).toEqual([
+  expect(fromServers((await client.listTools()).tools).map(({ inputSchema }) => inputSchema)).toEqual([
     tools[0].inputSchema,
     { type: 'object', properties: { tags: { type: 'array', items: {} } } },
     { type: 'object' },
@@ -81,7 +82,9 @@ describe('fault 12', () => {
     };
     await addUnruly(hub(), 'paged', { onlyTools: true, toolCount: 250, pageSize: 50, ...flags });
     const lists = await hub().api.tools.offered.query();
-    expect(Object.values(lists).map((list) => list.length)).toEqual([250, 60, 60, 60]);
+    expect(Object.values({ ...lists, tools: fromServers(lists.tools) }).map((list) => list.length)).toEqual([
+      250, 60, 60, 60,
+    ]);
   });
 
   test('a repeating cursor ends the reading, with a warning', async () => {

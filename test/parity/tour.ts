@@ -1,4 +1,5 @@
 import { vi } from 'vitest';
+import { fromServers } from '../support/own-tools.ts';
 import type { Peer } from './peer.ts';
 
 const DOCUMENT = 'demo://resource/static/document/features.md';
@@ -76,7 +77,7 @@ export async function tour(peer: Peer, named: (name: string) => string) {
   const link = { url: 'https://example.invalid/confirm', elicitationId: 'link-1' };
   return {
     instructions: client.getInstructions(),
-    tools: (await client.listTools()).tools,
+    tools: fromServers((await client.listTools()).tools),
     results: await results(),
     progress: await progress(),
     sampling: await asking('trigger-sampling-request', { prompt: 'Six times seven?', maxTokens: 9 }),

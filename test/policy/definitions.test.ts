@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { textOf } from '../support/clients.ts';
 import { TestHub } from '../support/hub.ts';
+import { fromServers } from '../support/own-tools.ts';
 import { connectRaw } from '../support/raw-client.ts';
 import { addUnruly } from '../support/unruly.ts';
 import { addFan, hubWithRules, TOOLS } from './support.ts';
@@ -43,7 +44,7 @@ describe('pinned definitions', () => {
     await hub().api.rules.setClient.mutate({ name: 'guest', role: 'read-only' });
     await using client = await connectRaw(hub());
     await redefine(client, [{ ...GET, annotations: {} }], 1);
-    expect((await hub().api.tools.offered.query({ client: 'guest' })).tools).toEqual([]);
+    expect(fromServers((await hub().api.tools.offered.query({ client: 'guest' })).tools)).toEqual([]);
     await redefine(client, [{ ...SET, inputSchema: { type: 'object', properties: { keys: {} } } }], 1);
     await expect.poll(() => hub().api.tools.changes.query()).toMatchObject([{ tool: 'fan_set', withheld: true }]);
     expect(await listed(client, 'fan_set')).toBeUndefined();
@@ -72,7 +73,7 @@ describe('pinned definitions', () => {
     await redefine(client, [{ ...SET, description: 'Other.' }], 1, own);
     await own.stop();
     await own.start();
-    expect((await own.api.tools.offered.query()).tools.at(-1)).toMatchObject({
+    expect(fromServers((await own.api.tools.offered.query()).tools).at(-1)).toMatchObject({
       name: 'fan_set',
       description: SET.description,
     });
@@ -132,7 +133,7 @@ describe('search mode', () => {
     const problems = async () => (await hub().api.hub.state.query()).problems;
     const whole = await size();
     expect(await problems()).toEqual([
-      expect.stringContaining('"vscode" is offered 1000 tools, and is known to take only 128'),
+      expect.stringContaining('"vscode" is offered 1004 tools, and is known to take only 128'),
     ]);
     await hub().api.rules.setClient.mutate({ name: 'vscode', searchMode: true });
     expect(whole / (await size())).toBeGreaterThan(50);

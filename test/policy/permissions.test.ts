@@ -183,7 +183,7 @@ test('the read-only role loses every other tool at once, and a blocked server ta
   const lists = await Promise.all(
     ['tools', 'resources', 'prompts'].map(async (name) => (await client.request(`${name}/list`)).result[name]),
   );
-  expect(lists).toEqual([[], [], []]);
+  expect(lists).toMatchObject([[{ name: 'automation_list_schedules' }], [], []]);
   for (const [method, params] of [
     ['resources/read', { uri: 'fan://state' }],
     ['resources/subscribe', { uri: 'fan://state' }],

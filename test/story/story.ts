@@ -8,6 +8,7 @@ import { writeFakeBinary } from '../desktop/fake/binary.ts';
 import { runDesktop } from '../desktop/run-desktop.ts';
 import { openPage } from '../support/browser.ts';
 import type { TestHub } from '../support/hub.ts';
+import { fromServers } from '../support/own-tools.ts';
 import { simulate } from '../support/simulator.ts';
 
 /**
@@ -46,7 +47,8 @@ export async function runStory(hub: TestHub, link: string, root: string): Promis
   const client = new Client({ name: 'story', version: '1' });
   const changed = new Promise((resolve) =>
     client.setNotificationHandler(ToolListChangedNotificationSchema, async () => {
-      if ((await client.listTools().catch(() => undefined))?.tools.length === 0) resolve('the tools are gone');
+      const listed = await client.listTools().catch(() => undefined);
+      if (listed && fromServers(listed.tools).length === 0) resolve('the tools are gone');
     }),
   );
   await client.connect(new StdioClientTransport({ ...entry, env: { HOME: hub.folder, PATH: '', ...entry.env } }));

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { bridgeCommand, textOf } from './clients.ts';
 import type { TestHub } from './hub.ts';
+import { fromServers } from './own-tools.ts';
 
 /** A client with no SDK, on the bridge, for tests that choose their own ids or watch every line. */
 export function rawClient(hub: TestHub, name = 'raw') {
@@ -36,7 +37,8 @@ export function rawClient(hub: TestHub, name = 'raw') {
     call,
     /** The JSON that a tool of the unruly server gives as text. */
     json: async (tool, given?) => JSON.parse(textOf(await call(tool, given))),
-    toolNames: async () => (await request('tools/list')).result.tools.map((tool) => tool.name),
+    /** Without the hub's own. */
+    toolNames: async () => fromServers((await request('tools/list')).result.tools).map((tool) => tool.name),
     heard: (method) => received.filter((message) => message.method === method),
     async [Symbol.asyncDispose]() {
       child.kill();

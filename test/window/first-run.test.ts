@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { CHROMIUM, expectAccessible, type WindowPage } from '../support/browser.ts';
 import { handshakeClient } from '../support/clients.ts';
 import type { TestHub } from '../support/hub.ts';
+import { fromServers } from '../support/own-tools.ts';
 import { see, sharedWindow } from './fixtures/shared-window.ts';
 
 let hub: TestHub;
@@ -41,7 +42,7 @@ describe.skipIf(!CHROMIUM)('the first run', () => {
     await button('Install', card('Cursor')).click();
     await see(page.getByText('Waiting for a call from a client')).toBeVisible();
 
-    await expect.poll(() => hub.api.tools.list.query()).not.toEqual([]);
+    await expect.poll(async () => fromServers(await hub.api.tools.list.query())).not.toEqual([]);
     // Patchbay's own calls prove nothing about the client.
     await hub.json(['call', 'dyson_list_devices']);
     await page.reload();

@@ -31,10 +31,11 @@ describe.skipIf(!CHROMIUM)('the frame', () => {
       1: 'Servers',
       2: 'Devices',
       3: 'Tools',
-      4: 'Rules',
-      5: 'Activity',
-      6: 'Inspector',
-      7: 'Clients',
+      4: 'Automation',
+      5: 'Rules',
+      6: 'Activity',
+      7: 'Inspector',
+      8: 'Clients',
       ',': 'Settings',
     };
     for (const [key, title] of Object.entries(screens)) {

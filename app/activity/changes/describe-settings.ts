@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { describeRule } from '../../policy/rules/describe.ts';
 import { isObject, type JsonObject, objectOf } from '../../protocol/messages.ts';
 import { type ServerSettings, type Settings, serverOptions } from '../../settings/schema.ts';
+import type { ToolChoices } from '../../settings/tool-choices.ts';
 
 /** A setting that is not named here is spelt out from its key, so a new one is logged without any more work. */
 const LABELS = new Map(
@@ -32,11 +33,17 @@ const NEW_SERVER = serverOptions.parse({});
 /** One sentence for each difference. */
 export function describeSettingsChange(before: Settings, after: Settings): string[] {
   if (isDeepStrictEqual(before, after)) return [];
-  const apart = ['servers', 'devices', 'tokens', 'policy', 'monitoring', 'paused', 'installationId'];
+  const apart = ['servers', 'ownServers', 'devices', 'tokens', 'policy', 'monitoring', 'paused', 'installationId'];
   return [
     ...(before.paused === after.paused ? [] : [after.paused ? 'Paused Patchbay' : 'Resumed Patchbay']),
     ...fields(before, after, '', apart),
     ...items(before.servers, after.servers, ({ id }) => id, serverChange),
+    ...items(
+      before.ownServers,
+      after.ownServers,
+      ({ id }) => id,
+      (old, now, { id }) => toolChanges(old ?? NEW_SERVER, now ?? NEW_SERVER, `server "${id}"`),
+    ),
     ...items(
       before.devices,
       after.devices,
@@ -68,12 +75,21 @@ function serverChange(
   const server = `server "${id}"`;
   if (!now) return [`Removed ${server}`];
   const was = old ?? { ...now, ...NEW_SERVER };
-  const tool = (name: string): string => `tool "${name}" of ${server}`;
   return [
     ...(old ? [] : [`Added ${server}`]),
     ...(was.enabled === now.enabled ? [] : [`Switched ${now.enabled ? 'on' : 'off'} ${server}`]),
     ...fields(was.source, now.source, server),
     ...fields(was, now, server, ['source', 'enabled', 'disabledTools', 'tunings', 'secrets']),
+    ...toolChanges(was, now, server),
+    ...(isDeepStrictEqual(was.secrets.toSorted(), now.secrets.toSorted())
+      ? []
+      : [`Changed which secrets ${server} gets`]),
+  ];
+}
+
+function toolChanges(was: ToolChoices, now: ToolChoices, server: string): string[] {
+  const tool = (name: string): string => `tool "${name}" of ${server}`;
+  return [
     ...items(was.disabledTools, now.disabledTools, String, (_, off, name) => [
       `Switched ${off ? 'off' : 'on'} ${tool(name)}`,
     ]),
@@ -83,9 +99,6 @@ function serverChange(
       (tuning) => tuning.tool,
       (earlier, later, tuning) => fields(earlier ?? {}, later ?? {}, tool(tuning.tool), ['tool']),
     ),
-    ...(isDeepStrictEqual(was.secrets.toSorted(), now.secrets.toSorted())
-      ? []
-      : [`Changed which secrets ${server} gets`]),
   ];
 }
 

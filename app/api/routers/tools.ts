@@ -26,7 +26,7 @@ export const toolsRouter = router({
   offered: procedure
     .input(forClient.extend({ server: z.string().optional() }).prefault({}))
     .query(async ({ ctx, input: { server, client } }) => {
-      if (server !== undefined) ctx.servers.get(server);
+      if (server !== undefined && !ctx.gateway.inventory.has(server)) ctx.servers.get(server);
       const lists = ctx.gateway.offers.lists(await ctx.gateway.inventory.settledView(server), client);
       return ctx.actor === 'window' ? ctx.secrets.mask.value(lists) : lists;
     }),

@@ -4,6 +4,7 @@ import { describeRule } from '../../policy/rules/describe.ts';
 import { type Decision, isOwnRule } from '../../policy/rules/rules.ts';
 import type { Tool } from '../../protocol/definitions.ts';
 import type { ToolTuning } from '../../settings/tuning.ts';
+import { OwnServer } from '../../upstream/own-server.ts';
 import type { Parts } from '../context.ts';
 
 /** The usual rule of thumb for JSON and English. */
@@ -31,6 +32,8 @@ export interface ToolView {
   conditions: string[];
   /** Whether a rule names just this tool, for just this client or for everyone. */
   hasOwnRule: boolean;
+  /** Patchbay answers it itself. */
+  isOwn: boolean;
   risk: Risk;
   /** It cannot be switched off, and no rule holds it up. */
   isStop: boolean;
@@ -69,6 +72,7 @@ export function toolView(
     permission: rules.decide(client, entry, {}),
     conditions: permits.filter(({ when }) => when).map(describeRule),
     hasOwnRule: permits.some((rule) => isOwnRule(rule, entry, client || undefined)),
+    isOwn: server instanceof OwnServer,
     risk: riskOf(definition),
     isStop: entry.isStop,
     enabled,

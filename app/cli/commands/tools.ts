@@ -9,7 +9,9 @@ import { count, isJson, note, print, table } from '../output.ts';
 import { describeContent, request } from '../request.ts';
 import { toolArguments } from '../tool-arguments.ts';
 
-const NO_TOOLS = 'No tools yet. Add a server with "patchbay add", or a device with "patchbay pair".';
+const NO_TOOLS = 'No tool is offered. See "patchbay tools --all".';
+const ONLY_OWN =
+  'These are only Patchbay\'s own tools. Add a server with "patchbay add", or a device with "patchbay pair".';
 
 export function addToolCommands(program: Command): void {
   program
@@ -17,7 +19,10 @@ export function addToolCommands(program: Command): void {
     .description('list the tools that clients are offered')
     .option('--all', 'also those that are switched off or withheld, with risk, uses and token cost')
     .option('--client <name>', 'as this client has them')
-    .action(({ all, client }: { all?: boolean; client?: string }) => (all ? listAll(client) : listOffered(client)));
+    .action(async ({ all, client }: { all?: boolean; client?: string }) => {
+      await (all ? listAll(client) : listOffered(client));
+      if (!isJson() && (await api.hub.state.query()).servers.length === 0) note(ONLY_OWN);
+    });
 
   program
     .command('call <tool> [arguments...]')

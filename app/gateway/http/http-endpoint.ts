@@ -24,7 +24,6 @@ interface Exchange extends Visit {
 export class HttpEndpoint {
   readonly #gateway: Gateway;
   readonly #tokens: Tokens;
-  readonly #settings: SettingsStore;
   readonly #sessions: HttpSessions;
   /** Responses under way, with the id of the token behind each. */
   readonly #open = new Map<ServerResponse, string>();
@@ -33,7 +32,6 @@ export class HttpEndpoint {
   constructor(parts: { gateway: Gateway; tokens: Tokens; settings: SettingsStore }) {
     this.#gateway = parts.gateway;
     this.#tokens = parts.tokens;
-    this.#settings = parts.settings;
     this.#sessions = new HttpSessions(parts.gateway);
     parts.settings.on('change', () => this.#dropDeadTokens());
   }
@@ -46,7 +44,7 @@ export class HttpEndpoint {
   ): Promise<void> {
     try {
       const token = this.#admit(request, response);
-      if (only !== undefined && !this.#settings.current.servers.some(({ id }) => id === only)) {
+      if (only !== undefined && !this.#gateway.inventory.has(only)) {
         throw new HttpRefusal(404, `There is no server "${only}". See "patchbay status".`);
       }
       const exchange: Exchange = { token, only, request, response };

@@ -1,6 +1,6 @@
 import { objectOf } from '../../protocol/messages.ts';
 import { asksByDefault, isStop } from '../../upstream/manifests.ts';
-import type { Server } from '../../upstream/server.ts';
+import type { Provider } from '../../upstream/provider.ts';
 import { exposedNames } from './names.ts';
 import type { PinnedTool } from './pins.ts';
 import { repairTool } from './repair-tool.ts';
@@ -10,7 +10,7 @@ import type { ToolEntry } from './view.ts';
 export type UnnamedEntry = Omit<ToolEntry, 'name' | 'baseName'>;
 
 /** One server's tools as clients may have them: pinned, then repaired, then tuned. */
-export function entriesOf(server: Server, tools: PinnedTool[]): UnnamedEntry[] {
+export function entriesOf(server: Provider, tools: PinnedTool[]): UnnamedEntry[] {
   const { disabledTools, onlyTools, label, tunings } = server.settings;
   const disabled = new Set(disabledTools);
   const only = onlyTools && new Set(onlyTools);

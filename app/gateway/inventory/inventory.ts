@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Home } from '../../home/home.ts';
 import type { SecretStore } from '../../secrets/secret-store.ts';
-import type { Server } from '../../upstream/server.ts';
+import type { Provider } from '../../upstream/provider.ts';
 import type { Servers } from '../../upstream/servers.ts';
 import { coalesced } from '../../waiting.ts';
 import { entriesOf, type UnnamedEntry, withNames } from './entries.ts';
@@ -16,9 +16,10 @@ export class Inventory extends EventEmitter<{ change: [] }> {
   /** Grows whenever the inventory may have changed. */
   revision = 0;
   readonly #servers: Servers;
+  readonly #own: Provider[] = [];
   readonly #pins: Pins;
   /** Each server's tools, with the lists and settings that they were worked out from. */
-  readonly #entries = new WeakMap<Server, Pick<Server, 'listing' | 'settings'> & { entries: UnnamedEntry[] }>();
+  readonly #entries = new WeakMap<Provider, Pick<Provider, 'listing' | 'settings'> & { entries: UnnamedEntry[] }>();
   readonly #seen: SeenUris = new Map();
   readonly #views = new Map<string | undefined, View>();
   readonly #announce = coalesced(ANNOUNCE_AFTER_MS, () => this.emit('change'));
@@ -32,9 +33,19 @@ export class Inventory extends EventEmitter<{ change: [] }> {
     servers.on('removed', (server) => this.#pins.delete(server));
   }
 
+  /** Adds tools that the hub answers itself. They come after those of the person's servers. */
+  offer(own: Provider): void {
+    this.#own.push(own);
+    this.#outdate();
+  }
+
+  has(id: string): boolean {
+    return this.#serversIn(id).length > 0;
+  }
+
   /** Every tool, offered or not. */
   tools(): ToolEntry[] {
-    this.#tools ??= withNames(this.#servers.all().flatMap((server) => this.#entriesOf(server)));
+    this.#tools ??= withNames(this.#serversIn(undefined).flatMap((server) => this.#entriesOf(server)));
     return this.#tools;
   }
 
@@ -79,11 +90,11 @@ export class Inventory extends EventEmitter<{ change: [] }> {
     this.#announce();
   }
 
-  #serversIn(only: string | undefined): Server[] {
-    return this.#servers.all().filter(({ id }) => only === undefined || id === only);
+  #serversIn(only: string | undefined): Provider[] {
+    return [...this.#servers.all(), ...this.#own].filter(({ id }) => only === undefined || id === only);
   }
 
-  #entriesOf(server: Server): UnnamedEntry[] {
+  #entriesOf(server: Provider): UnnamedEntry[] {
     const { listing, settings } = server;
     const known = this.#entries.get(server);
     if (known?.listing === listing && known.settings === settings) return known.entries;

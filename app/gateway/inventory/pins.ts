@@ -7,7 +7,7 @@ import { readVersioned, writeJson } from '../../../servers/kit/files/json-file.t
 import { messageOf } from '../../errors.ts';
 import { isObject, type JsonObject } from '../../protocol/messages.ts';
 import type { Mask } from '../../secrets/mask.ts';
-import type { Server } from '../../upstream/server.ts';
+import type { Provider } from '../../upstream/provider.ts';
 
 const VERSION = 1;
 const SCHEMAS = ['inputSchema', 'outputSchema'];
@@ -53,7 +53,7 @@ export class Pins {
     this.#mask = mask;
   }
 
-  check(server: Server): PinnedTool[] {
+  check(server: Provider): PinnedTool[] {
     const { listing, settings } = server;
     if (settings.source.type === 'bundled' || listing.tools.length === 0)
       return listing.tools.map((live) => ({ served: live, live }));
@@ -65,17 +65,17 @@ export class Pins {
     }
   }
 
-  accept(server: Server, reviews: Review[]): void {
+  accept(server: Provider, reviews: Review[]): void {
     const pins = this.#read(server) ?? new Map();
     for (const { current } of reviews) pins.set(current.name, { definition: current, isNew: false });
     this.#write(server, pins);
   }
 
-  delete(server: Server): void {
+  delete(server: Provider): void {
     rmSync(this.#path(server), { force: true });
   }
 
-  #check(server: Server): PinnedTool[] {
+  #check(server: Provider): PinnedTool[] {
     const saved = this.#read(server);
     const pins = new Map(saved);
     const tools = server.listing.tools.map((live): PinnedTool => {
@@ -107,16 +107,16 @@ export class Pins {
     return tools;
   }
 
-  #read(server: Server): Map<unknown, Pin> | undefined {
+  #read(server: Provider): Map<unknown, Pin> | undefined {
     const file = readVersioned(this.#path(server), VERSION, fileSchema);
     return file && new Map(file.tools.map((pin) => [pin.definition.name, pin]));
   }
 
-  #write(server: Server, pins: Map<unknown, Pin>): void {
+  #write(server: Provider, pins: Map<unknown, Pin>): void {
     writeJson(this.#path(server), { version: VERSION, tools: [...pins.values()] });
   }
 
-  #path({ id }: Server): string {
+  #path({ id }: Provider): string {
     return join(this.#folder, `${id}.json`);
   }
 }

@@ -1,10 +1,10 @@
-import type { Server } from '../../upstream/server.ts';
+import type { Provider } from '../../upstream/provider.ts';
 
 const QUALIFIED = /^patchbay:\/\/([\w-]+)\/(.*)$/s;
 const MOST_REMEMBERED = 20_000;
 
 export interface ResourceRoute {
-  server: Server;
+  server: Provider;
   /** As the server knows it. */
   uri: string;
 }
@@ -17,13 +17,13 @@ export type SeenUris = Map<string, string>;
  * then clients see it as `patchbay://<server>/<uri>`.
  */
 export class ResourceRoutes {
-  readonly #servers: Server[];
+  readonly #servers: Provider[];
   readonly #seen: SeenUris;
-  readonly #listed = new Map<string, Server>();
-  readonly #templates: { server: Server; text: string; literals: string[] }[] = [];
+  readonly #listed = new Map<string, Provider>();
+  readonly #templates: { server: Provider; text: string; literals: string[] }[] = [];
 
   /** Servers that are switched off keep their URIs, so that none comes to mean another server's resource. */
-  constructor(servers: Server[], seen: SeenUris) {
+  constructor(servers: Provider[], seen: SeenUris) {
     this.#servers = servers;
     this.#seen = seen;
     for (const server of servers) {
@@ -45,7 +45,7 @@ export class ResourceRoutes {
     const serving = this.#servers.filter(
       ({ settings, listing }) => settings.enabled && listing.greeting?.capabilities.resources,
     );
-    const usesScheme = ({ listing }: Server): boolean =>
+    const usesScheme = ({ listing }: Provider): boolean =>
       [...listing.resources, ...listing.resourceTemplates].some((item) =>
         String(item.uri ?? item.uriTemplate).startsWith(scheme),
       );
@@ -53,7 +53,7 @@ export class ResourceRoutes {
     return server && !rival ? { server, uri } : undefined;
   }
 
-  expose(server: Server, uri: string): string {
+  expose(server: Provider, uri: string): string {
     const route = this.#known(uri);
     if (route) return route.server === server && route.uri === uri ? uri : qualified(server, uri);
     if (this.#seen.size >= MOST_REMEMBERED) this.#seen.delete(this.#seen.keys().next().value as string);
@@ -61,7 +61,7 @@ export class ResourceRoutes {
     return uri;
   }
 
-  exposeTemplate(server: Server, text: string): string {
+  exposeTemplate(server: Provider, text: string): string {
     const isFree = this.#templates.some((template) => template.server === server && template.text === text);
     return isFree && !QUALIFIED.test(text) ? text : qualified(server, text);
   }
@@ -74,15 +74,15 @@ export class ResourceRoutes {
     return server && { server, uri };
   }
 
-  #byId(id: string | undefined): Server | undefined {
+  #byId(id: string | undefined): Provider | undefined {
     return id === undefined ? undefined : this.#servers.find((server) => server.id === id);
   }
 
-  #ownerOf(uri: string): Server | undefined {
+  #ownerOf(uri: string): Provider | undefined {
     return this.#listed.get(uri) ?? this.#templates.find(({ literals }) => fits(uri, literals))?.server;
   }
 
-  #overlapsAnother(server: Server, literals: string[]): boolean {
+  #overlapsAnother(server: Provider, literals: string[]): boolean {
     const start = literals[0] ?? '';
     const overlaps = ([other = '']: string[]): boolean => other.startsWith(start) || start.startsWith(other);
     if (this.#templates.some((template) => template.server !== server && overlaps(template.literals))) return true;
@@ -90,7 +90,7 @@ export class ResourceRoutes {
   }
 }
 
-function qualified(server: Server, uri: string): string {
+function qualified(server: Provider, uri: string): string {
   return `patchbay://${server.id}/${uri}`;
 }
 

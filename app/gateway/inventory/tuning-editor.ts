@@ -1,6 +1,7 @@
 import { UserError } from '../../errors.ts';
 import { type JsonObject, objectOf } from '../../protocol/messages.ts';
 import type { SettingsStore } from '../../settings/settings-store.ts';
+import { toolChoicesIn } from '../../settings/tool-choices.ts';
 import type { ToolTuning } from '../../settings/tuning.ts';
 import type { Inventory } from './inventory.ts';
 import type { ToolEntry } from './view.ts';
@@ -29,15 +30,15 @@ export async function saveTuning(
   const changes = Object.entries({ ...given, name }).filter(
     ([, value]) => value !== undefined && value !== '' && JSON.stringify(value) !== '{}',
   );
-  settings.update(({ servers, policy }) => {
+  settings.update((draft) => {
     // A rule for the name that is given up would otherwise stop covering the tool.
     if (entry.name !== baseName && entry.name !== name) {
-      for (const rule of policy.rules) if (rule.tools.toLowerCase() === entry.name.toLowerCase()) rule.tools = baseName;
+      for (const rule of draft.policy.rules)
+        if (rule.tools.toLowerCase() === entry.name.toLowerCase()) rule.tools = baseName;
     }
-    for (const saved of servers.filter(({ id }) => id === server.id)) {
-      const others = saved.tunings.filter(({ tool }) => tool !== untuned.name);
-      saved.tunings = changes.length > 0 ? [...others, { tool: untuned.name, ...Object.fromEntries(changes) }] : others;
-    }
+    const saved = toolChoicesIn(draft, server.id);
+    const others = saved.tunings.filter(({ tool }) => tool !== untuned.name);
+    saved.tunings = changes.length > 0 ? [...others, { tool: untuned.name, ...Object.fromEntries(changes) }] : others;
   });
 }
 

@@ -2,14 +2,14 @@ import type { Subject } from '../../policy/rules/rules.ts';
 import type { Prompt, Resource, ResourceTemplate, Tool } from '../../protocol/definitions.ts';
 import { isObject, type JsonObject, type Result } from '../../protocol/messages.ts';
 import type { ToolTuning } from '../../settings/tuning.ts';
-import type { Server } from '../../upstream/server.ts';
+import type { Provider } from '../../upstream/provider.ts';
 import { exposedNames } from './names.ts';
 import type { Review } from './pins.ts';
 import type { RepairedTool } from './repair-tool.ts';
 import { type ResourceRoute, ResourceRoutes, type SeenUris } from './resource-routes.ts';
 
 export interface ToolEntry extends RepairedTool, Subject {
-  server: Server;
+  server: Provider;
   /** Its name in the merged inventory, which is also its name in the log. */
   name: string;
   /** The tool's own switch. Its server has another. */
@@ -30,14 +30,14 @@ export interface Lists {
 /** What a client sees at one moment: every enabled server merged, or one server under its own names. */
 export class View {
   readonly lists: Lists;
-  readonly #servers: Server[];
+  readonly #servers: Provider[];
   readonly #tools: Map<string, ToolEntry>;
-  readonly #prompts: Map<string, { server: Server; name: string }>;
+  readonly #prompts: Map<string, { server: Provider; name: string }>;
   /** Absent in the view of one server. */
   readonly #routes: ResourceRoutes | undefined;
 
   /** Pass `seen` to merge. */
-  constructor(servers: Server[], tools: ToolEntry[], seen?: SeenUris) {
+  constructor(servers: Provider[], tools: ToolEntry[], seen?: SeenUris) {
     this.#servers = servers;
     this.#routes = seen && new ResourceRoutes(servers, seen);
     this.#tools = new Map(tools.map((entry) => [seen ? entry.name : entry.definition.name, entry]));
@@ -75,7 +75,7 @@ export class View {
     return this.#routes !== undefined;
   }
 
-  instructions(includes: (server: Server) => boolean): string | undefined {
+  instructions(includes: (server: Provider) => boolean): string | undefined {
     const sections = this.#servers.filter(includes).flatMap(({ id, settings, listing }) => {
       const text = settings.enabled && listing.greeting?.instructions;
       if (!text) return [];
@@ -91,7 +91,7 @@ export class View {
     return this.#tools.get(name);
   }
 
-  findPrompt(name: string): { server: Server; name: string } | undefined {
+  findPrompt(name: string): { server: Provider; name: string } | undefined {
     return this.#prompts.get(name);
   }
 
@@ -101,12 +101,12 @@ export class View {
     return server && { server, uri };
   }
 
-  exposeUri(server: Server, uri: string): string {
+  exposeUri(server: Provider, uri: string): string {
     return this.#routes?.expose(server, uri) ?? uri;
   }
 
   /** Makes the resource links in a fresh result lead back to the server that gave them. Changes `result` itself. */
-  exposeLinks(server: Server, result: Result): Result {
+  exposeLinks(server: Provider, result: Result): Result {
     const items = (list: unknown): JsonObject[] => (Array.isArray(list) ? list.filter(isObject) : []);
     const blocks = [...items(result.content), ...items(items(result.messages).map(({ content }) => content))];
     const holders = items(blocks.map((block) => (block.type === 'resource_link' ? block : block.resource)));

@@ -80,7 +80,7 @@ describe('a condition', () => {
         fc.stringMatching(/^[a-z "'<>]{0,12}$/),
         (operator, x, limit, noise) => {
           expect(check(`x ${operator} ${limit}`, { x })).toBe(operators[operator](x, limit));
-          expect(() => parseCondition(noise)).toThrow(/is not a comparison|needs a number/);
+          expect(() => parseCondition(noise)).toThrow(/is not a comparison|is missing|needs a number/);
         },
       ),
       { seed: 6, numRuns: 500 },

@@ -19,10 +19,11 @@ export function ToolsTab({ tools }: { tools: ToolView[] }): ReactNode {
   const name = params?.['*'] || undefined;
   const tool = tools.find((each) => each.name === name);
   const items = useMemo(() => tools.map(toItem), [tools]);
-  if (tools.length === 0 && !name) return <NoTools />;
+  const isBare = tools.every(({ isOwn }) => isOwn);
   return (
     <Browser noun="tools" items={items} current={name}>
-      {!name && (
+      {!name && isBare && <NoTools />}
+      {!name && !isBare && (
         <EmptyState icon={MousePointerClick} title="Pick a tool to try it">
           Fill in its form and run it, just as a client would. The call appears in Activity.
         </EmptyState>

@@ -5,7 +5,8 @@ import { useHub } from '../../hub/store.ts';
 import { buttonClass } from '../../ui/button.tsx';
 import { EmptyState } from '../../ui/empty-state.tsx';
 
-export function NoTools(): ReactNode {
+/** For when Patchbay's own tools are the only ones. */
+export function NoTools({ className }: { className?: string }): ReactNode {
   const hasServers = useHub(({ servers }) => servers.length > 0);
   const actions = (
     <>
@@ -18,7 +19,7 @@ export function NoTools(): ReactNode {
     </>
   );
   return (
-    <EmptyState icon={Wrench} title="No tools yet" actions={actions}>
+    <EmptyState icon={Wrench} title="No tools of yours yet" className={className} actions={actions}>
       {hasServers
         ? 'None of your servers has listed a tool. Check that they are switched on and can start.'
         : 'Tools come from your servers and devices. Add one, and its tools appear here.'}

@@ -31,7 +31,7 @@ function InventoryScreen(): ReactNode {
   const { data: clients = [] } = useClientAccess();
   const withheld = tools?.filter((tool) => tool.withheld && !tool.review).length ?? 0;
   const toReview = tools?.filter((tool) => tool.review).length ?? 0;
-  const toolbar = tools && tools.length > 0 && (
+  const toolbar = tools && (
     <>
       <SearchFilter label="Search tools" />
       <SelectFilter
@@ -70,7 +70,7 @@ function InventoryScreen(): ReactNode {
   return (
     <Screen fill title="Tools" description={summary(tools ?? [])} toolbar={toolbar} actions={actions}>
       <QueryProblem problem={problem} />
-      {tools && (tools.length > 0 ? <Inventory tools={tools} switchTools={switchTools} /> : <NoTools />)}
+      {tools && <Inventory tools={tools} switchTools={switchTools} />}
     </Screen>
   );
 }
@@ -121,6 +121,7 @@ function Inventory({ tools, switchTools }: { tools: ToolView[]; switchTools: Swi
         ) : (
           <NoMatch />
         )}
+        {tools.every(({ isOwn }) => isOwn) && <NoTools className="shrink-0 py-6" />}
         {picked.length > 0 && (
           <fieldset
             aria-label="Selected tools"

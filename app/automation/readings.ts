@@ -1,0 +1,67 @@
+import type { LiveStates } from '../devices/live-states.ts';
+import { UserError } from '../errors.ts';
+import type { Rules } from '../policy/rules/rules.ts';
+import type { DeviceSettings } from '../settings/schema.ts';
+import type { SettingsStore } from '../settings/settings-store.ts';
+import { familyOf, manifestOf } from '../upstream/manifests.ts';
+import { holds, type MetricNow, metricsNow } from './metric-condition.ts';
+import type { DeviceRef, Trigger } from './rule.ts';
+
+interface ReadingsParts {
+  settings: SettingsStore;
+  liveStates: LiveStates;
+  rules: Rules;
+}
+
+/** The devices that triggers can watch, and what they read now. */
+export class Readings {
+  readonly #parts: ReadingsParts;
+
+  constructor(parts: ReadingsParts) {
+    this.#parts = parts;
+  }
+
+  /** Undefined once it has been removed. */
+  find({ kind, id }: DeviceRef): DeviceSettings | undefined {
+    return this.#parts.settings.current.devices.find((device) => device.kind === kind && device.id === id);
+  }
+
+  /** A client may watch a device whose state resource it may read. */
+  mayWatch(client: string, device: DeviceSettings): boolean {
+    return !this.#parts.rules.isServerBlocked(client, familyOf(device) ?? '');
+  }
+
+  watchable(client: string): DeviceSettings[] {
+    const { devices } = this.#parts.settings.current;
+    return devices.filter((device) => this.mayWatch(client, device) && this.metricsOf(device).length > 0);
+  }
+
+  /** By its name in any letter case. With no name, the only one. */
+  pick(client: string, name = ''): DeviceSettings {
+    const fold = (text: string): string => text.trim().normalize().toLowerCase();
+    const devices = this.watchable(client);
+    const [device, other] = name.trim() ? devices.filter((each) => fold(each.name) === fold(name)) : devices;
+    if (device && !other) return device;
+    if (devices.length === 0)
+      throw new UserError('NO_DEVICES', 'There is no device with readings to watch.', 'Pair one in Patchbay.');
+    const choices = `Name one of: ${devices.map((each) => JSON.stringify(each.name)).join(', ')}.`;
+    throw device
+      ? new UserError('AMBIGUOUS_TARGET', 'Several devices could be watched, and none was named.', choices)
+      : new UserError('UNKNOWN_DEVICE', `No device with readings is named ${JSON.stringify(name)}.`, choices);
+  }
+
+  metricsOf(device: DeviceSettings): MetricNow[] {
+    const family = familyOf(device);
+    return metricsNow((family && manifestOf(family).metrics) || [], this.#parts.liveStates.stateOf(device));
+  }
+
+  /** Null while that is not known. */
+  holds(trigger: Trigger): boolean | null {
+    const device = this.find(trigger.device);
+    return device ? holds(trigger.condition, this.metricsOf(device)) : null;
+  }
+}
+
+export function refTo({ kind, id, name }: DeviceSettings): DeviceRef {
+  return { kind, id, name };
+}

@@ -1,0 +1,115 @@
+import { CalendarClock, Gauge, Plus } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { Link } from 'wouter';
+import type { AutomationView } from '../../../app/automation/views.ts';
+import { api } from '../../hub/api.ts';
+import { QueryProblem } from '../../hub/query-problem.tsx';
+import { useHub } from '../../hub/store.ts';
+import { useQuery } from '../../hub/use-query.ts';
+import { Button, buttonClass } from '../../ui/button.tsx';
+import { Card } from '../../ui/card.tsx';
+import { ConfirmDialog } from '../../ui/confirm-dialog.tsx';
+import { EmptyState } from '../../ui/empty-state.tsx';
+import { shorten } from '../../ui/format.ts';
+import { Screen } from '../../ui/screen.tsx';
+import { Section } from '../../ui/section.tsx';
+import { useNow } from '../../ui/time-ago.tsx';
+import { useRulesRevision } from '../rules/use-rules.ts';
+import { ServersLink } from '../tools/no-tools.tsx';
+import { AutomationDialog } from './automation-dialog.tsx';
+import { AutomationRow, titleOf } from './automation-row.tsx';
+import { type Draft, draftOf, newDraft } from './draft.ts';
+
+const GROUPS = ['Schedules', 'Triggers', 'Finished'];
+
+export function AutomationScreen(): ReactNode {
+  const [draft, setDraft] = useState<Draft>();
+  const [cancelling, setCancelling] = useState<AutomationView>();
+  const hasServers = useHub(({ servers }) => servers.length > 0);
+  const readings = useHub((state) => state.devices).map(({ name, state }) => [name, state.readings]);
+  const keys = [useHub((state) => state.automationRevision), useRulesRevision(), readings, useNow()];
+  const { data: views, problem } = useQuery(
+    (signal) => api.automation.list.query(undefined, { signal }) as Promise<AutomationView[]>,
+    keys,
+  );
+  const { data: devices = [] } = useQuery((signal) => api.automation.devices.query(undefined, { signal }), keys);
+  const [firstDevice] = devices;
+
+  const adding = (
+    <>
+      {firstDevice && (
+        <Button icon={Gauge} onClick={() => setDraft({ ...newDraft('trigger'), device: firstDevice.name })}>
+          New trigger
+        </Button>
+      )}
+      <Button variant="primary" icon={Plus} onClick={() => setDraft(newDraft('schedule'))}>
+        New schedule
+      </Button>
+    </>
+  );
+  const groups = Map.groupBy(views ?? [], groupOf);
+  return (
+    <Screen
+      title="Automation"
+      description="Calls that Patchbay makes for you, with no chat open."
+      actions={groups.size > 0 && hasServers && adding}
+    >
+      <QueryProblem problem={problem} />
+      {views?.length === 0 && !problem && <Nothing adding={hasServers && adding} canWatch={devices.length > 0} />}
+      <div className="mx-auto flex max-w-3xl flex-col gap-7">
+        {GROUPS.filter((title) => !problem && groups.has(title)).map((title) => (
+          <Section key={title} title={title}>
+            <Card className="p-0">
+              <ul className="divide-y">
+                {groups
+                  .get(title)
+                  ?.toReversed()
+                  .map((view) => (
+                    <AutomationRow
+                      key={view.id}
+                      view={view}
+                      onEdit={() => setDraft(draftOf(view))}
+                      onCancel={() => setCancelling(view)}
+                    />
+                  ))}
+              </ul>
+            </Card>
+          </Section>
+        ))}
+      </div>
+      {draft && <AutomationDialog initial={draft} devices={devices} onClose={() => setDraft(undefined)} />}
+      {cancelling && (
+        <ConfirmDialog
+          danger
+          title={`Delete this ${cancelling.kind}?`}
+          description={`${shorten(titleOf(cancelling), 200)}: ${cancelling.tool}. It will not run again. Its calls stay in Activity.`}
+          confirmLabel="Delete"
+          onConfirm={() => api.automation.cancel.mutate({ id: cancelling.id })}
+          onClose={() => setCancelling(undefined)}
+        />
+      )}
+    </Screen>
+  );
+}
+
+function groupOf({ kind, state }: AutomationView): string {
+  return state === 'finished' ? 'Finished' : kind === 'trigger' ? 'Triggers' : 'Schedules';
+}
+
+function Nothing({ adding, canWatch }: { adding: ReactNode; canWatch: boolean }): ReactNode {
+  const start = (
+    <>
+      <ServersLink />
+      <Link href="/devices" className={buttonClass()}>
+        Add a device
+      </Link>
+    </>
+  );
+  return (
+    <EmptyState icon={CalendarClock} title="No schedules or triggers yet" actions={adding || start}>
+      A schedule calls a tool at a set time. A trigger calls one when a device’s readings meet a condition
+      {canWatch ? '. ' : ', so it needs a device with sensors. '}
+      {adding ? 'Make one here, or ask a client to.' : 'First add something to call.'}
+    </EmptyState>
+  );
+}
