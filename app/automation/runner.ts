@@ -82,6 +82,7 @@ export class Runner {
     const { gateway, targets, store, activity, settings } = this.#parts;
     const { server, tool } = rule.target;
     const run: Run = { at: new Date().toISOString(), outcome: 'running', reason: null, callId: null };
+    let isPaused = false;
     try {
       await gateway.inventory.find(server, (view) => view.findTool(tool));
       signal.throwIfAborted();
@@ -96,6 +97,7 @@ export class Runner {
       const result = await gateway.router.request('tools/call', params, this.#callerFor(rule, signal), {
         only: server,
         token: settings.current.tokens.find(({ id }) => id === rule.tokenId),
+        failed: ({ code }) => (isPaused = code === 'PAUSED'),
         logged: (callId, decisions) => {
           decisions.push(decision);
           run.callId = callId;
@@ -110,7 +112,7 @@ export class Runner {
     }
     // The log's account is masked, and heeds whether payloads are kept.
     const [call] = run.callId === null ? [] : activity.log.summaries({ id: run.callId }, 1, 0);
-    if (call?.decisions.includes('Refused: PAUSED'))
+    if (call?.outcome === 'refused' && isPaused)
       return this.#record(rule, { ...run, outcome: 'skipped', reason: 'Patchbay was paused.' });
     return this.#record(rule, call ? { ...run, outcome: call.outcome, reason: call.error } : run);
   }

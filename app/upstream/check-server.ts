@@ -5,10 +5,10 @@ import { DEVICE_KINDS } from './manifests.ts';
 import { CLIENT_SECRET_KEY, fill, placeholdersIn, withSecrets } from './placeholders.ts';
 
 /** Prefixes of the hub's own tools. */
-const RESERVED_IDS = ['patchbay', 'automation'];
+export const OWN_IDS = ['patchbay', 'automation'];
 
 export function isReservedId(id: string): boolean {
-  return [...RESERVED_IDS, ...DEVICE_KINDS.map(({ family }) => family)].includes(id.toLowerCase());
+  return [...OWN_IDS, ...DEVICE_KINDS.map(({ family }) => family)].includes(id.toLowerCase());
 }
 
 export function checkNewId(id: string, source: ServerSource, existing: readonly ServerSettings[]): void {

@@ -5,6 +5,7 @@ import { UserError } from '../errors.ts';
 import type { Notification } from '../protocol/messages.ts';
 import type { DeviceSettings } from '../settings/schema.ts';
 import type { Origin } from './caller.ts';
+import { OWN_IDS } from './check-server.ts';
 import { familyOf, isFamily } from './manifests.ts';
 import type { Questions } from './questions.ts';
 import { type RouteParts, routeTo } from './routes.ts';
@@ -62,6 +63,12 @@ export class Servers extends EventEmitter<ServersEvents> {
   get(id: string): Server {
     const server = this.find(id);
     if (server) return server;
+    if (OWN_IDS.includes(id))
+      throw new UserError(
+        'OWN_SERVER',
+        `"${id}" is a part of Patchbay.`,
+        'Switch its tools with "patchbay disable-tool".',
+      );
     const known = [...this.#servers.keys()].join(', ');
     throw new UserError(
       'UNKNOWN_SERVER',
