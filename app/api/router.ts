@@ -9,6 +9,7 @@ import { hubRouter } from './routers/hub.ts';
 import { importsRouter } from './routers/imports.ts';
 import { inspectorRouter } from './routers/inspector.ts';
 import { monitoringRouter } from './routers/monitoring.ts';
+import { reportsRouter } from './routers/reports.ts';
 import { serversRouter } from './routers/servers.ts';
 import { toolsRouter } from './routers/tools.ts';
 import { createCallerFactory, router } from './trpc.ts';
@@ -24,6 +25,7 @@ export const apiRouter = router({
   devices: devicesRouter,
   automation: automationRouter,
   calls: callsRouter,
+  reports: reportsRouter,
   monitoring: monitoringRouter,
   inspector: inspectorRouter,
   clients: clientsRouter,

@@ -11,6 +11,7 @@ import { addHubCommands } from './commands/hub.ts';
 import { addImportCommands } from './commands/import.ts';
 import { addInspectorCommands } from './commands/inspector.ts';
 import { addMonitoringCommands } from './commands/monitoring.ts';
+import { addReportCommands } from './commands/reports.ts';
 import { addRuleCommands } from './commands/rules.ts';
 import { addServerCommands } from './commands/servers.ts';
 import { addToolCommands } from './commands/tools.ts';
@@ -29,6 +30,7 @@ const GROUPS = {
   'Approvals:': addApprovalCommands,
   'Definitions:': addDefinitionCommands,
   'Activity:': addCallCommands,
+  'Reports:': addReportCommands,
   'Monitoring:': addMonitoringCommands,
   'Inspector:': addInspectorCommands,
 };

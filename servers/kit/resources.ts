@@ -9,11 +9,16 @@ export interface Resource {
 }
 
 /** Offers resources. Returns the function that tells subscribers of a change. */
-export function offerResources(server: Server, era: ProtocolEra, resources: Resource[]): (uri: string) => void {
+export function offerResources(
+  server: Server,
+  era: ProtocolEra,
+  resources: Resource[],
+  unlisted?: (uri: string) => Resource | undefined,
+): (uri: string) => void {
   const subscribed = new Set<string>();
 
   function find(uri: string): Resource {
-    const resource = resources.find((each) => each.uri === uri);
+    const resource = resources.find((each) => each.uri === uri) ?? unlisted?.(uri);
     if (!resource) throw new ResourceNotFoundError(uri);
     return resource;
   }

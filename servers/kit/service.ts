@@ -23,6 +23,8 @@ export interface Service<Dependencies> {
   dependencies: Dependencies;
   prompts?: Prompt<Dependencies>[];
   resources?: Resource[];
+  /** Finds a resource that a result links to and no list holds. */
+  unlisted?(uri: string): Resource | undefined;
   /** For a model: how the tools fit together. */
   instructions?: string;
   changes?: Changes;
@@ -43,14 +45,14 @@ export function serverFactory<Dependencies>(
 ): McpServerFactory {
   const firstResults = new FirstResults(dataFolder);
   return ({ era }) => {
-    const { instructions, resources, prompts, changes } = service;
+    const { instructions, resources, unlisted, prompts, changes } = service;
     const server = new Server(
       { name: `patchbay-${manifest.kind}`, title: manifest.title, version: '1.0.0' },
       { capabilities: { tools: changes ? { listChanged: true } : {} }, instructions },
     );
     offerTools(server, service, firstResults);
     if (prompts) offerPrompts(server, prompts, service.dependencies);
-    const announce = resources && offerResources(server, era, resources);
+    const announce = (resources || unlisted) && offerResources(server, era, resources ?? [], unlisted);
     if (announce) changes?.on('resource', announce);
     changes?.on('tools', () => server.sendToolListChanged().catch(() => {}));
     return server;

@@ -4,6 +4,7 @@ import { Link, useLocation, useRoute } from 'wouter';
 import type { CallFilter } from '../../../app/activity/call-record.ts';
 import { QueryProblem } from '../../hub/query-problem.tsx';
 import { Button, buttonClass } from '../../ui/button.tsx';
+import { REPORTS_PATH } from '../../ui/content/report-path.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { formatCount, formatNumber } from '../../ui/format.ts';
 import { Pane } from '../../ui/pane.tsx';
@@ -16,6 +17,7 @@ import { CallFilters } from './call-filters.tsx';
 import { CallTable } from './call-table.tsx';
 import { ChangesView } from './changes-view.tsx';
 import { ExportMenu } from './export-menu.tsx';
+import { ReportsView } from './reports-view.tsx';
 import { useCallIds } from './use-call-ids.ts';
 import { CHANGES_PATH, ViewSwitch } from './view-switch.tsx';
 
@@ -26,6 +28,8 @@ const CHARTS_ITEM = 'patchbay-charts';
 
 export function ActivityScreen(): ReactNode {
   const [showsChanges] = useRoute(CHANGES_PATH);
+  const [showsReports] = useRoute(REPORTS_PATH);
+  if (showsReports) return <ReportsView />;
   return showsChanges ? <ChangesView /> : <CallsView />;
 }
 

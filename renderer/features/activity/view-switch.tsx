@@ -1,15 +1,16 @@
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { cn } from '../../ui/cn.ts';
+import { REPORTS_PATH } from '../../ui/content/report-path.ts';
 
 export const CHANGES_PATH = '/activity/changes';
 
 const VIEWS = [
   { name: 'calls', label: 'Calls', path: '/activity' },
   { name: 'changes', label: 'Changes', path: CHANGES_PATH },
+  { name: 'reports', label: 'Reports', path: REPORTS_PATH },
 ] as const;
 
-/** The two halves of the log. */
 export function ViewSwitch({ view }: { view: (typeof VIEWS)[number]['name'] }): ReactNode {
   return (
     <div className="inline-flex rounded-lg bg-hover p-0.5">

@@ -1,12 +1,14 @@
 import { Link2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Button } from '../button.tsx';
+import { Link } from 'wouter';
+import { Button, buttonClass } from '../button.tsx';
 import { CopyButton } from '../copy-button.tsx';
 import { ExternalLink } from '../external-link.tsx';
 import { shorten } from '../format.ts';
 import { LongText } from '../long-text.tsx';
 import type { Block } from './blocks.ts';
 import { Frame } from './frame.tsx';
+import { reportPathOf } from './report-path.ts';
 
 interface LinkBlockProps {
   block: Extract<Block, { kind: 'link' }>;
@@ -14,9 +16,15 @@ interface LinkBlockProps {
 }
 
 export function LinkBlock({ block: { uri, name, description, mimeType, bytes }, onOpen }: LinkBlockProps): ReactNode {
+  const report = reportPathOf(uri);
   const actions = (
     <>
-      {onOpen && (
+      {report && (
+        <Link href={report} className={buttonClass({ variant: 'primary', size: 'sm' })}>
+          Open report
+        </Link>
+      )}
+      {onOpen && !report && (
         <Button size="sm" aria-label={`Read ${shorten(name, 200)}`} onClick={() => onOpen(uri)}>
           Read
         </Button>
