@@ -2,11 +2,16 @@ import type { Reading } from '../kit/device-state.ts';
 import { SENSOR_LABELS } from './metrics.ts';
 import { type Band, bandOf, decodeAirQuality, fittedSensors } from './protocol/air-quality.ts';
 import type { Feature } from './protocol/features.ts';
+import { examine, type Finding, filterLeft } from './protocol/health.ts';
 import type { Values } from './protocol/messages.ts';
 import type { Status } from './protocol/status.ts';
 
 /** The `status` of a purifier's state resource. */
-export type PanelStatus = Status & { features: Feature[] };
+export type PanelStatus = Status & { features: Feature[]; filterLeft: number | null; findings: Finding[] };
+
+export function panelStatus(status: Status, features: Feature[]): PanelStatus {
+  return { ...status, features, filterLeft: filterLeft(status), findings: examine(status) };
+}
 
 export function summarise({ power, auto, speed, heatMode, heatTargetC, humidify, nightMode }: Status): string {
   if (!power) return 'Off';

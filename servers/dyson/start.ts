@@ -14,7 +14,7 @@ import { climateTools } from './tools/climate.ts';
 import { fanTools } from './tools/fan.ts';
 import { getAirQualityHistory, historyResources } from './tools/history.ts';
 import { monitoringTools } from './tools/monitoring.ts';
-import { presetTools } from './tools/presets.ts';
+import { presetsResource, presetTools } from './tools/presets.ts';
 
 /** A real unit can take two seconds over its login alone. */
 const FIRST_FEATURES_MS = 4500;
@@ -23,13 +23,14 @@ export function start(config: ServerConfig, timing: Timing = TIMING): Service<{ 
   const { installationId, dataFolder } = config;
   const memories = new UnitMemories(dataFolder);
   const readingLog = new ReadingLog(dataFolder);
+  const presets = new Presets(dataFolder);
   const service = startFamily<Purifier>(config, {
     tools: [
       ...fanTools,
       ...monitoringTools,
       getAirQualityHistory,
       listDevices,
-      ...presetTools(new Presets(dataFolder)),
+      ...presetTools(presets),
       ...airflowTools,
       ...climateTools,
     ],
@@ -40,6 +41,7 @@ export function start(config: ServerConfig, timing: Timing = TIMING): Service<{ 
   const newcomers = service.dependencies.fleet.devices.filter(({ features }) => !features);
   return {
     ...service,
+    resources: [...(service.resources ?? []), presetsResource(presets)],
     ready: Promise.race([
       Promise.all(newcomers.map((device) => device.started())),
       sleep(FIRST_FEATURES_MS, undefined, { ref: false }),

@@ -1,7 +1,7 @@
 import type { DeviceState } from '../../kit/device-state.ts';
 import type { Device } from '../../kit/fleet.ts';
 import type { DeviceConfig } from '../../kit/manifest.ts';
-import { listReadings, type PanelStatus, summarise } from '../device-state.ts';
+import { listReadings, type PanelStatus, panelStatus, summarise } from '../device-state.ts';
 import { type AirQuality, decodeAirQuality } from '../protocol/air-quality.ts';
 import { type Feature, featuresOf } from '../protocol/features.ts';
 import type { Faults } from '../protocol/messages.ts';
@@ -85,11 +85,11 @@ export class Purifier implements Device {
       summary: summarise(status),
       readings: listReadings(session.sensors ?? {}),
       readingsFreshUntil: session.sensorsFreshUntil,
-      status: { ...status, features: featuresOf(session.state) },
+      status: panelStatus(status, featuresOf(session.state)),
     };
   }
 
-  readStatus(): Promise<PanelStatus & { changed: string[] }> {
+  readStatus(): Promise<Status & { features: Feature[]; changed: string[] }> {
     return this.#connection.use(performance.now(), async (session) => {
       session.requestSensors();
       const features = featuresOf(await session.readState());

@@ -19,10 +19,6 @@ export const Feature = z.enum([
 
 export type Feature = z.output<typeof Feature>;
 
-export const SWEEP_LIMITS = { lowest: 5, highest: 355, narrowest: 45 };
-export const HEAT_LIMITS_C = { lowest: 1, highest: 37 };
-export const HUMIDITY_TARGETS = [30, 40, 50, 60, 70];
-
 /** Features show in the keys that a unit reports, so a model that nobody has listed gets its own too. */
 export function featuresOf(state: Values): Feature[] {
   const has = (...keys: string[]): boolean => keys.every((key) => state[key] !== undefined);
@@ -43,9 +39,4 @@ export function featuresOf(state: Values): Feature[] {
     humidifying: has('hume'),
   };
   return Feature.options.filter((feature) => present[feature]);
-}
-
-/** A humidifier turns only its air outlets, which have less room than a whole head. */
-export function sweepWidths(features: readonly Feature[]): number[] {
-  return features.includes('humidifying') ? [45, 90] : [45, 90, 180, 350];
 }

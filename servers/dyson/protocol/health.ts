@@ -24,6 +24,9 @@ const WARNINGS = new Map([
   ['tilt', TIPPED],
 ]);
 
+/** Some working units report a fault in their controls for ever. */
+const HARMLESS = /^ui/;
+
 /** Dyson documents no codes: these are what owners have worked out. */
 const PARTS: [RegExp, string][] = [
   [/^(amf|fs)/, 'the fan'],
@@ -41,11 +44,12 @@ const PARTS: [RegExp, string][] = [
 export function examine(status: Status, faults?: Faults): Finding[] {
   const filter = filterLeft(status);
   const spent = status.warningCode === 'FLTR' || filter === 0 || faults?.['product-warnings'].includes('fltr');
+  const errors = faults?.['product-errors'] ?? [];
   const problems = [
     spent && FILTER_SPENT,
     status.tilted && TIPPED,
     status.hoursToDeepClean === 0 && CLEAN_DUE,
-    ...(faults?.['product-errors'] ?? []).map((code) => WARNINGS.get(code) ?? describeError(code)),
+    ...errors.filter((code) => !HARMLESS.test(code)).map((code) => WARNINGS.get(code) ?? describeError(code)),
     ...(faults?.['product-warnings'] ?? []).map((code) => WARNINGS.get(code)),
   ];
   const unknown = [...(faults?.['product-warnings'] ?? []), status.warningCode?.toLowerCase()].filter(
@@ -54,6 +58,7 @@ export function examine(status: Status, faults?: Faults): Finding[] {
   const notices = [
     !spent && filter !== null && filter <= LOW_FILTER_PERCENT && `A filter has ${filter}% left. Order a new one.`,
     (status.rssiDbm ?? 0) <= WEAK_SIGNAL_DBM && 'The Wi-Fi signal is weak. Move the purifier nearer to the router.',
+    ...errors.filter((code) => HARMLESS.test(code)).map(describeError),
     ...unknown.map((code) => `The purifier shows the warning ${code}. The MyDyson app may explain it.`),
   ];
   return [...findings('problem', problems), ...findings('notice', notices)];

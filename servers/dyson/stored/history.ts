@@ -1,18 +1,6 @@
 import { z } from 'zod';
 import { Readings } from '../protocol/air-quality.ts';
 
-export const KEPT_HOURS = 30 * 24;
-
-/** The periods that have a resource and a chart, each with the points that make it smooth. */
-export const PERIODS = {
-  hour: { title: 'hour', hours: 1, points: 60 },
-  day: { title: '24 hours', hours: 24, points: 144 },
-  week: { title: '7 days', hours: 7 * 24, points: 168 },
-  month: { title: '30 days', hours: KEPT_HOURS, points: 180 },
-};
-
-export type Period = keyof typeof PERIODS;
-
 const Summary = z.object({
   min: z.number(),
   mean: z.number(),
@@ -34,7 +22,3 @@ export const History = z.object({
 });
 
 export type History = z.output<typeof History>;
-
-export function historyUri(deviceId: string, period: Period): string {
-  return `device://history/${encodeURIComponent(deviceId)}/${period}`;
-}

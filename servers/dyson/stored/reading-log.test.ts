@@ -4,9 +4,9 @@ import { DatabaseSync } from 'node:sqlite';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scratchFolder } from '../../../test/support/scratch.ts';
 import { decodeAirQuality } from '../protocol/air-quality.ts';
+import { historyUri } from '../resource-names.ts';
 import { startPurifier } from '../testing/peers.ts';
 import { serve } from '../testing/server.ts';
-import { historyUri } from './history.ts';
 import { ReadingLog } from './reading-log.ts';
 
 const MINUTE = 60_000;

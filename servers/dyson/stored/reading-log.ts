@@ -4,7 +4,8 @@ import type { DatabaseSync } from 'node:sqlite';
 import { messageOf, UserError } from '../../kit/errors.ts';
 import { openDatabase } from '../../kit/files/database.ts';
 import { type Readings, SENSORS, type Sensor } from '../protocol/air-quality.ts';
-import { type History, KEPT_HOURS } from './history.ts';
+import { KEPT_HOURS } from '../resource-names.ts';
+import type { History } from './history.ts';
 
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;

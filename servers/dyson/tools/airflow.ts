@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { FamilyTool } from '../../kit/device-tools.ts';
 import { refused } from '../driver/command-failures.ts';
 import type { Purifier } from '../driver/purifier.ts';
-import { SWEEP_LIMITS, sweepWidths } from '../protocol/features.ts';
+import { SWEEP_LIMITS, sweepWidths, TILT_DEGREES } from '../protocol/limits.ts';
 import { between, defineCommand, oneOf, TURNS_ON } from './command.ts';
 
 const { lowest, highest, narrowest } = SWEEP_LIMITS;
@@ -57,7 +57,7 @@ export const airflowTools: FamilyTool<Purifier>[] = [
     name: 'set_tilt',
     title: 'Set tilt',
     description: 'Point the airflow of a Dyson Big+Quiet at a fixed upward angle. This ends breeze.',
-    input: { degrees: oneOf(0, 25, 50).describe('0 is level.') },
+    input: { degrees: oneOf(...TILT_DEGREES).describe('0 is level.') },
     feature: 'tilt',
     reports: ['tiltDegrees', 'tiltBreeze'],
     run: ({ degrees }, { device, signal }) => device.commander.apply({ set: 'tilt', degrees }, signal),

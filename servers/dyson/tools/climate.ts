@@ -1,7 +1,7 @@
 import type { FamilyTool } from '../../kit/device-tools.ts';
 import { refused } from '../driver/command-failures.ts';
 import type { Purifier } from '../driver/purifier.ts';
-import { HEAT_LIMITS_C, HUMIDITY_TARGETS } from '../protocol/features.ts';
+import { HEAT_LIMITS_C, HUMIDITY_TARGETS } from '../protocol/limits.ts';
 import { between, defineCommand, oneOf, TURNS_ON } from './command.ts';
 
 export const climateTools: FamilyTool<Purifier>[] = [

@@ -78,6 +78,6 @@ export function between(least: number, most: number): z.ZodInt {
   return z.int(`must be a whole number from ${least} to ${most}`).min(least).max(most);
 }
 
-export function oneOf<const Value extends number>(...values: Value[]): z.ZodLiteral<Value> {
+export function oneOf(...values: number[]): z.ZodLiteral<number> {
   return z.literal(values, `must be one of ${values.join(', ')}`);
 }

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { defineDeviceTool } from '../../kit/device-tools.ts';
 import type { Resource } from '../../kit/resources.ts';
 import type { Purifier } from '../driver/purifier.ts';
-import { History, historyUri, KEPT_HOURS, PERIODS, type Period } from '../stored/history.ts';
+import { historyUri, KEPT_HOURS, PERIODS, type Period } from '../resource-names.ts';
+import { History } from '../stored/history.ts';
 import { between, type Context } from './command.ts';
 
 export const getAirQualityHistory = defineDeviceTool({

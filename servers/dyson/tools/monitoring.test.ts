@@ -68,13 +68,14 @@ test('health names what needs doing, and ignores the codes that working units re
   });
 
   mist.unit.press({ hflr: '0000', wacd: 'FLTR' });
-  mist.unit.faults = { errors: ['wpmp'], warnings: ['fltr', 'tnke', 'etwd'] };
+  mist.unit.faults = { errors: ['wpmp', 'ui02'], warnings: ['fltr', 'tnke', 'etwd'] };
   const { healthy, findings } = await call('check_health', { device_name: 'Mist' });
   expect(healthy).toBe(false);
   expect(findings.map(({ severity, text }) => `${severity}: ${text}`)).toEqual([
     'problem: The filter is spent. Replace it.',
     expect.stringMatching(/^problem: .*wpmp, probably in the water pump/),
     'problem: The water tank is empty. Fill it.',
+    expect.stringMatching(/^notice: .*ui02/),
     expect.stringMatching(/^notice: .*etwd/),
   ]);
 });

@@ -1,15 +1,19 @@
 import { z } from 'zod';
 import { defineDeviceTool, type FamilyTool } from '../../kit/device-tools.ts';
 import type { Fleet } from '../../kit/fleet.ts';
+import type { Resource } from '../../kit/resources.ts';
 import type { CallContext } from '../../kit/results.ts';
 import { StepList } from '../../kit/steps.ts';
 import { defineTool } from '../../kit/tool.ts';
 import type { Purifier } from '../driver/purifier.ts';
 import type { Status } from '../protocol/status.ts';
+import { PRESETS_URI } from '../resource-names.ts';
 import { PRESET_FIELDS, type Preset, type Presets } from '../stored/presets.ts';
 import { CommandResult, type Context, reported } from './command.ts';
 import { Speed } from './fan.ts';
 import { applyPreset } from './preset-steps.ts';
+
+type FleetContext = { fleet: Fleet<Purifier> } & CallContext;
 
 const Listed = z.object(PRESET_FIELDS).describe('A setting that is absent is left as it is.');
 
@@ -21,6 +25,19 @@ const name = z
   .describe("The preset's name, in any letter case.");
 
 const setting = z.boolean('must be true or false').optional();
+
+/** Models and the window pass a device to every tool of a family. */
+const anyDevice = z.string().optional().describe('Makes no difference: all purifiers share the presets.');
+
+export function presetsResource(presets: Presets): Resource {
+  return {
+    uri: PRESETS_URI,
+    name: 'Presets',
+    description: 'The saved purifier presets.',
+    mimeType: 'application/json',
+    read: () => JSON.stringify({ presets: presets.list() }),
+  };
+}
 
 export function presetTools(presets: Presets): FamilyTool<Purifier>[] {
   const save = defineTool({
@@ -44,13 +61,13 @@ export function presetTools(presets: Presets): FamilyTool<Purifier>[] {
       replaced: Listed.nullable().describe('What had this name before.'),
     }),
     annotations: { destructiveHint: true, idempotentHint: true },
-    async run(args, { fleet, client, signal }: { fleet: Fleet<Purifier> } & CallContext) {
-      const { name, device_name: deviceName, night_mode: nightMode, ...rest } = args;
-      const given = { ...rest, nightMode };
-      const copies = Object.values(given).every((value) => value === undefined);
-      const device = copies ? fleet.pick(deviceName, client) : undefined;
+    check: (args, context: FleetContext) => ({ deviceId: sourceOf(args, context)?.config.id }),
+    async run(args, context: FleetContext) {
+      const { name, power, speed, auto, night_mode: nightMode, oscillation } = args;
+      const given = { power, speed, auto, nightMode, oscillation };
+      const device = sourceOf(args, context);
       // In turn, so that it copies the outcome of the commands before it.
-      const settings = device ? settingsOf(await device.commander.inTurn(signal, ({ look }) => look())) : given;
+      const settings = device ? settingsOf(await device.commander.inTurn(context.signal, ({ look }) => look())) : given;
       const preset = { name, ...settings };
       return { preset, device: device?.config.name ?? null, replaced: presets.save(preset) ?? null };
     },
@@ -76,7 +93,7 @@ export function presetTools(presets: Presets): FamilyTool<Purifier>[] {
     name: 'list_presets',
     title: 'List presets',
     description: 'List the saved Dyson purifier presets and their settings. Use it to find a name for apply_preset.',
-    input: {},
+    input: { device_name: anyDevice },
     output: z.object({ presets: z.array(Listed) }),
     annotations: { readOnlyHint: true },
     run: () => ({ presets: presets.list() }),
@@ -86,7 +103,7 @@ export function presetTools(presets: Presets): FamilyTool<Purifier>[] {
     name: 'delete_preset',
     title: 'Delete preset',
     description: 'Delete a saved Dyson purifier preset. It changes no device.',
-    input: { name },
+    input: { name, device_name: anyDevice },
     output: z.object({ deleted: Listed }),
     annotations: { destructiveHint: true, idempotentHint: true },
     check: (args) => void presets.get(args.name),
@@ -94,6 +111,12 @@ export function presetTools(presets: Presets): FamilyTool<Purifier>[] {
   });
 
   return [save, apply, list, remove];
+}
+
+/** The purifier to copy, if no setting is given. */
+function sourceOf(args: { name: string; device_name?: string }, { fleet, client }: FleetContext): Purifier | undefined {
+  const { name: _name, device_name: deviceName, ...settings } = args;
+  return Object.keys(settings).length === 0 ? fleet.pick(deviceName, client) : undefined;
 }
 
 function settingsOf({ power, speed, auto, nightMode, oscillation }: Status): Omit<Preset, 'name'> {
