@@ -33,7 +33,7 @@ export function Heater({
       )}
     >
       <Flame className={isOn ? 'text-warning' : 'text-muted'} />
-      <p className="mr-auto">{isOn ? (status.heatingNow ? 'Heating' : 'Warm enough') : 'Heater off'}</p>
+      <p className="mr-auto">{isOn ? (status.heatingNow ? 'Heating' : 'Heater resting') : 'Heater off'}</p>
       <div className="flex items-center">
         <IconButton
           size="sm"
