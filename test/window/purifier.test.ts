@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { decodeAirQuality } from '../../servers/dyson/protocol/air-quality.ts';
 import { ReadingLog } from '../../servers/dyson/stored/reading-log.ts';
 import { CHROMIUM, expectAccessible, type WindowPage } from '../support/browser.ts';
+import { handshakeClient } from '../support/clients.ts';
 import type { TestHub } from '../support/hub.ts';
 import { see, sharedWindow } from './fixtures/shared-window.ts';
 
@@ -12,14 +13,14 @@ const { button, card, dialog, field } = sharedWindow('/devices', (...shared) => 
   [hub, page] = shared;
 });
 
-const simulate = (name, model) => hub.api.devices.pairSimulated.mutate({ kind: 'dyson', name, options: { model } });
-const toolNames = async () => (await hub.api.tools.list.query()).map(({ name }) => name);
+const simulate = (name, model) => hub.api.devices.pairSimulated.mutate({ kind: 'dyson', name, settings: { model } });
 
 describe.skipIf(!CHROMIUM)('a purifier in the window', () => {
   test('has the controls and tools of its own features', async () => {
     await simulate('Mist', 'humidifying');
-    await expect.poll(toolNames).toContain('dyson_start_humidifying');
-    expect(await toolNames()).not.toContain('dyson_start_heating');
+    await using client = await handshakeClient(hub, 'cursor');
+    const toolNames = async () => (await client.listTools()).tools.map(({ name }) => name);
+    expect((await toolNames()).filter((name) => name.startsWith('dyson_start'))).toEqual(['dyson_start_humidifying']);
 
     await card('Mist').getByLabel('Humidify', { exact: true }).selectOption('60%');
     await button('Night', card('Mist')).click();
@@ -27,23 +28,30 @@ describe.skipIf(!CHROMIUM)('a purifier in the window', () => {
     await card('Mist').getByLabel('Sweep').selectOption('Breeze');
     await see(button('Oscillate', card('Mist'))).toHaveAttribute('aria-pressed', 'true');
     await see(card('Heater')).toBeHidden();
+
+    await simulate('Study', 'heating');
+    expect(await toolNames()).toContain('dyson_start_heating');
   });
 
-  test('starts its heater only once that is approved, and stops it while Patchbay is paused', async () => {
-    await simulate('Study', 'heating');
+  test("holds a client's call to heat for approval, heats at a click, and stops while Patchbay is paused", async () => {
+    await using client = await handshakeClient(hub, 'cursor');
+    const asked = client.callTool({
+      name: 'dyson_start_heating',
+      arguments: { target_celsius: 30, device_name: 'Study' },
+    });
+    await page.getByRole('button', { name: 'Deny' }).click();
+    expect(await asked).toMatchObject({ isError: true });
+    await see(card('Heater')).toContainText('Heater off');
+
     await button('Raise the target', card('Study')).click();
     await button('Start heating', card('Study')).click();
-    await expect.poll(() => hub.api.hub.state.query()).toMatchObject({ approvals: [{ tool: 'dyson_start_heating' }] });
-    await see(card('Heater')).toContainText('Heater off');
-    const [{ id }] = (await hub.api.hub.state.query()).approvals;
-    await hub.json(['approve', String(id)]);
     await see(card('Study')).toContainText('heat to 24 °C');
 
-    await hub.api.hub.pause.mutate({ paused: true });
+    await hub.api.hub.set.mutate({ paused: true });
     await see(button('Speed 3', card('Study'))).toBeDisabled();
     await button('Stop heating', card('Study')).click();
     await see(card('Heater')).toContainText('Heater off');
-    await hub.api.hub.pause.mutate({ paused: false });
+    await hub.api.hub.set.mutate({ paused: false });
   });
 
   test('has a page with charts, presets and a health check', async () => {

@@ -7,7 +7,7 @@ import type { Sender } from './use-send.ts';
 
 export function FeatureMenus({ status, ...sender }: { status: PanelStatus } & Sender): ReactNode {
   return (
-    <div className="grid grid-cols-[repeat(auto-fill,minmax(6.25rem,1fr))] gap-2 empty:hidden">
+    <div className="grid max-w-xl grid-cols-[repeat(auto-fit,minmax(6.25rem,1fr))] gap-2 empty:hidden">
       {menusFor(status).map((menu) => (
         <FeatureMenu key={menu.label} {...menu} {...sender} />
       ))}

@@ -21,7 +21,7 @@ export function HistorySection({ device, read }: Pick<PageProps, 'device' | 'rea
   return (
     <Section
       title="Air quality"
-      description="Readings are kept for 30 days. A gap is a time when none came."
+      description="Kept for 30 days. A gap is a time without readings."
       actions={<Segmented label="Period" size="sm" value={period} onChange={setPeriod} options={CHOICES} />}
     >
       {history?.note && <Notice>{history.note}</Notice>}

@@ -85,5 +85,6 @@ function humidityOf({ humidify, humidifyAuto, humidityTarget }: PanelStatus): st
 
 function duration(minutes: number): string {
   const [hours, rest] = [Math.floor(minutes / 60), minutes % 60];
-  return [hours && `${hours} h`, rest && `${rest} min`].filter(Boolean).join(' ');
+  if (hours === 0) return `${rest} min`;
+  return rest === 0 ? `${hours} h` : `${hours}:${String(rest).padStart(2, '0')} h`;
 }
