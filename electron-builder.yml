@@ -49,6 +49,8 @@ mac:
     NSLocalNetworkUsageDescription: Patchbay finds and controls the devices that you pair on your network.
     NSBonjourServices:
       - _dyson_mqtt._tcp
+      - _workstation._tcp
+      - _ssh._tcp
 
 win:
   target: nsis

@@ -10,6 +10,7 @@ const PACKAGES = [
   'libsecret-1-0',
   'libsecret-tools',
   'prometheus',
+  'redis-server',
   'openssh-server',
   'openssh-client',
   'iproute2',
@@ -17,9 +18,10 @@ const PACKAGES = [
   'net-tools',
 ];
 
-/** What a package starts to listen on every interface. The tests run their own, on loopback. */
+/** What a package starts to listen by itself. The tests run their own, on loopback. */
 const SERVICES: Record<string, string[]> = {
   prometheus: ['prometheus'],
+  'redis-server': ['redis-server'],
   'openssh-server': ['ssh.socket', 'ssh.service'],
 };
 

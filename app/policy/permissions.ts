@@ -1,10 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
+import { NEEDS_APPROVAL, UNAPPROVED_META_KEY } from '../../servers/kit/manifest.ts';
 import type { Inventory } from '../gateway/inventory/inventory.ts';
+import { firstText } from '../protocol/definitions.ts';
+import type { Result } from '../protocol/messages.ts';
 import { needsInput } from '../protocol/revisions.ts';
+import { asksOnlyToAct } from '../upstream/manifests.ts';
 import type { Approvals } from './approvals.ts';
 import { Refusal } from './refusal.ts';
-import type { Decision, Rules } from './rules/rules.ts';
-import { callKey, type ServerCall, type Stage } from './stage.ts';
+import { BY_OWN_DEFAULT, type Decision, type Rules } from './rules/rules.ts';
+import { callKey, type Next, type ServerCall, type Stage } from './stage.ts';
 import { checkOffered } from './switches.ts';
 
 const NEXT_ROUND_MS = 10 * 60_000;
@@ -31,6 +35,8 @@ export function approval({
   const unfinished = new Set<string>();
   return async (call, next) => {
     const { action, by } = decideOrRefuse(rules, call);
+    const harmless = by === BY_OWN_DEFAULT && !call.byPerson && (await withoutActing(call, next));
+    if (harmless) return harmless;
     call.decisions.push(`${action === 'ask' ? 'Asked' : 'Allowed'} by ${by}`);
     if (action === 'allow') return next(call);
     const keyFor = (state: unknown): string => callKey(call, JSON.stringify([call.caller.client, state ?? null]));
@@ -52,6 +58,19 @@ export function approval({
     }
     return result;
   };
+}
+
+/** A preview or a reading needs no approval, and only the server can tell one. Nothing comes of a call that would act. */
+async function withoutActing(call: ServerCall, next: Next<ServerCall>): Promise<Result | undefined> {
+  const { entry, params } = call;
+  if (!asksOnlyToAct(entry.server.settings, entry.untuned.name)) return undefined;
+  const result = await next({
+    ...call,
+    params: { ...params, _meta: { ...params._meta, [UNAPPROVED_META_KEY]: true } },
+  });
+  if (result.isError && firstText(result)?.startsWith(`${NEEDS_APPROVAL}:`)) return undefined;
+  call.decisions.push(`Allowed by ${BY_OWN_DEFAULT}, since it changed nothing`);
+  return result;
 }
 
 function decideOrRefuse(rules: Rules, { caller, entry, params, decisions }: ServerCall): Decision {

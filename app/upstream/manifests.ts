@@ -35,16 +35,21 @@ export function isFamily({ source }: ServerSettings): boolean {
   return source.type === 'bundled' && DEVICE_KINDS.some(({ family }) => family === source.kind);
 }
 
-export function asksByDefault({ source }: ServerSettings, tool: string): boolean {
-  return (
-    source.type === 'bundled' &&
-    BUNDLED.some(({ kind, askBefore }) => kind === source.kind && askBefore?.includes(tool))
-  );
+function isListed(list: 'askBefore' | 'askBeforeActing' | 'stops', { source }: ServerSettings, tool: string): boolean {
+  return source.type === 'bundled' && BUNDLED.some((each) => each.kind === source.kind && each[list]?.includes(tool));
+}
+
+export function asksByDefault(server: ServerSettings, tool: string): boolean {
+  return isListed('askBefore', server, tool) || asksOnlyToAct(server, tool);
+}
+
+export function asksOnlyToAct(server: ServerSettings, tool: string): boolean {
+  return isListed('askBeforeActing', server, tool);
 }
 
 /** Only a bundled manifest can say so, whatever another server calls its tools. */
-export function isStop({ source }: ServerSettings, tool: string): boolean {
-  return source.type === 'bundled' && BUNDLED.some(({ kind, stops }) => kind === source.kind && stops?.includes(tool));
+export function isStop(server: ServerSettings, tool: string): boolean {
+  return isListed('stops', server, tool);
 }
 
 export function familyOf(device: DeviceSettings): string | undefined {

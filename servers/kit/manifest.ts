@@ -13,6 +13,8 @@ export interface Manifest {
   inherits?: string[];
   /** Tools that wait for the person's approval, unless a rule of theirs says otherwise. */
   askBefore?: string[];
+  /** Like those, for tools that may only preview or read. They wait only if their handler reaches `checkMayAct`. */
+  askBeforeActing?: string[];
   /** Tools that make a device safe. Each is logged, nothing holds one up, and "Stop all" calls it for every device. */
   stops?: string[];
   /** Present on a family: the kinds of device that this server drives. */
@@ -52,6 +54,12 @@ export interface DeviceConfig extends Target {
 
 /** The key in a request's `_meta` under which the hub names the calling client. */
 export const CLIENT_META_KEY = 'patchbay/client';
+
+/** Set in `_meta` while the hub finds out whether a call needs approval. It then must not act. */
+export const UNAPPROVED_META_KEY = 'patchbay/unapproved';
+
+/** The code with which such a call fails if it would. */
+export const NEEDS_APPROVAL = 'NEEDS_APPROVAL';
 
 /** A request that takes the parameters of `tools/call`, and runs nothing. The hub makes it before it stores a call. */
 export const CHECK_METHOD = 'patchbay/check';

@@ -1,6 +1,7 @@
 import type { CallToolResult, ContentBlock } from '@modelcontextprotocol/server';
 import { UserError } from './errors.ts';
 import { Failure } from './failure.ts';
+import { NEEDS_APPROVAL } from './manifest.ts';
 import { type Progress, Steps } from './steps.ts';
 
 const RETRY_IS_SAFE = 'Safe to retry: yes';
@@ -12,6 +13,8 @@ export interface Caller {
   signal: AbortSignal;
   /** Absent when the caller wants none. */
   progress?: Progress;
+  /** The person has not been asked yet. */
+  isUnapproved?: boolean;
 }
 
 /** What a handler gets beside its dependencies. */
@@ -22,16 +25,30 @@ export interface CallContext extends Caller {
   attach(block: ContentBlock): void;
 }
 
+/** A tool in the manifest's `askBeforeActing` calls this before it changes anything. Once approved, it is run again. */
+export function checkMayAct({ isUnapproved }: Caller): void {
+  if (!isUnapproved) return;
+  const reason = 'This call would act, and has not been approved.';
+  throw new Failure({ code: NEEDS_APPROVAL, reason, nextStep: 'Ask the user.', retrySafe: true });
+}
+
 /** Runs a handler, and gives its data or its failure as a result. Never rejects. */
 export async function resultOf(
   { name, isIdempotent }: { name: string; isIdempotent: boolean },
-  { client, signal, progress = () => {} }: Caller,
+  { client, signal, progress = () => {}, isUnapproved }: Caller,
   handler: (context: CallContext) => Promise<Record<string, unknown>>,
 ): Promise<CallToolResult> {
   const steps = new Steps(signal, progress);
   const attached: ContentBlock[] = [];
   try {
-    const data = await handler({ client, signal, progress, steps, attach: (block) => attached.push(block) });
+    const data = await handler({
+      client,
+      signal,
+      progress,
+      isUnapproved,
+      steps,
+      attach: (block) => attached.push(block),
+    });
     return { content: [{ type: 'text', text: JSON.stringify(data) }, ...attached], structuredContent: data };
   } catch (error) {
     if (error instanceof Failure) return failed(error, steps);

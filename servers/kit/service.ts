@@ -8,7 +8,7 @@ import {
 } from '@modelcontextprotocol/server';
 import { z } from 'zod';
 import { FirstResults } from './first-results.ts';
-import { CHECK_METHOD, CLIENT_META_KEY, type Manifest, type ServerConfig } from './manifest.ts';
+import { CHECK_METHOD, CLIENT_META_KEY, type Manifest, type ServerConfig, UNAPPROVED_META_KEY } from './manifest.ts';
 import type { Prompt } from './prompt.ts';
 import { offerResources, type Resource } from './resources.ts';
 import type { Caller } from './results.ts';
@@ -95,10 +95,11 @@ function offerPrompts<Dependencies>(server: Server, prompts: Prompt<Dependencies
 }
 
 function callerOf({ mcpReq }: ServerContext): Caller {
-  const { [CLIENT_META_KEY]: named, progressToken } = mcpReq._meta ?? {};
+  const { [CLIENT_META_KEY]: named, [UNAPPROVED_META_KEY]: unapproved, progressToken } = mcpReq._meta ?? {};
   return {
     client: typeof named === 'string' ? named : undefined,
     signal: mcpReq.signal,
+    isUnapproved: unapproved === true,
     progress(progress, total, message) {
       if (progressToken === undefined) return;
       const params = { progressToken, progress, total, message };

@@ -5,6 +5,8 @@ import { type Action, type Policy, READ_ONLY_ROLE, type Rule, type RuleOf } from
 
 const STRICTNESS: Action[] = ['allow', 'ask', 'block'];
 
+export const BY_OWN_DEFAULT = "the tool's own default";
+
 /** What rules need to know of a tool. */
 export interface Subject {
   name: string;
@@ -89,7 +91,7 @@ export class Rules {
       return { action: 'block', by: `the role "${READ_ONLY_ROLE}", since the tool is not marked read-only` };
     }
     if (rule) return { action: rule.action, by: `the rule "${describeRule(rule)}"`, ruleId: rule.id };
-    if (tool.asksByDefault && this.policy.default === 'allow') return { action: 'ask', by: "the tool's own default" };
+    if (tool.asksByDefault && this.policy.default === 'allow') return { action: 'ask', by: BY_OWN_DEFAULT };
     return { action: this.policy.default, by: 'the default' };
   }
 
