@@ -16,9 +16,6 @@ import { getAirQualityHistory, historyResources } from './tools/history.ts';
 import { monitoringTools } from './tools/monitoring.ts';
 import { presetsResource, presetTools } from './tools/presets.ts';
 
-/** A real unit can take two seconds over its login alone. */
-const FIRST_FEATURES_MS = 4500;
-
 export function start(config: ServerConfig, timing: Timing = TIMING): Service<{ fleet: Fleet<Purifier> }> {
   const { installationId, dataFolder } = config;
   const memories = new UnitMemories(dataFolder);
@@ -44,7 +41,7 @@ export function start(config: ServerConfig, timing: Timing = TIMING): Service<{ 
     resources: [...(service.resources ?? []), presetsResource(presets)],
     ready: Promise.race([
       Promise.all(newcomers.map((device) => device.started())),
-      sleep(FIRST_FEATURES_MS, undefined, { ref: false }),
+      sleep(timing.firstFeaturesMs, undefined, { ref: false }),
     ]),
     async stop() {
       await service.stop?.();

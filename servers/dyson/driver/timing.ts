@@ -2,6 +2,8 @@
 export const TIMING = {
   /** For the state after a login. */
   firstAnswerMs: 10_000,
+  /** For a new unit's features, before tools are first listed. A real one can take two seconds over its login. */
+  firstFeaturesMs: 4500,
   answerMs: 6000,
   /** Between repeats of an unanswered request. */
   askAgainMs: 2000,

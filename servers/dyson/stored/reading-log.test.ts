@@ -7,6 +7,7 @@ import { decodeAirQuality } from '../protocol/air-quality.ts';
 import { historyUri } from '../resource-names.ts';
 import { startPurifier } from '../testing/peers.ts';
 import { serve } from '../testing/server.ts';
+import { seriesOf } from '../ui/series.ts';
 import { ReadingLog } from './reading-log.ts';
 
 const MINUTE = 60_000;
@@ -46,7 +47,7 @@ test('history gives means with gaps left as gaps, keeps a peak, and forgets afte
     intervalMinutes: 60,
     summary: { pm25: { min: 0, mean: 33.7, max: 91, maxAt: iso(start + 20 * MINUTE) } },
     points: [
-      { at: iso(start), pm25: 50.5, temperatureC: expect.closeTo(19.95, 0.9) },
+      { at: iso(start), pm25: 50.5, temperatureC: 19.95 },
       { at: iso(start + 3 * HOUR), pm25: 0, temperatureC: null },
     ],
   });
@@ -54,7 +55,8 @@ test('history gives means with gaps left as gaps, keeps a peak, and forgets afte
   expect((await history({ hours: 720, until: iso(start - DAY) })).points).toMatchObject([{ pm25: 5 }]);
 
   const { contents } = await client.readResource({ uri: historyUri(serial, 'week') });
-  expect(JSON.parse(contents[0].text).points.map(({ pm25 }) => pm25)).toEqual([50.5, 0]);
+  const charted = seriesOf(JSON.parse(contents[0].text), 'pm25').filter(({ at }) => at >= start);
+  expect(charted.slice(0, 5).map(({ value }) => value)).toEqual([50.5, null, null, 0, null]);
 });
 
 test('a damaged file is set aside, and the history says so', async (context) => {

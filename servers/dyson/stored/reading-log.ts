@@ -13,6 +13,9 @@ const HOUR_MS = 60 * MINUTE_MS;
 const SLOT_MS = 30_000;
 const ROUND_MINUTES = [1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, 1440];
 
+/** A mean keeps the decimals of its readings, or it could fall outside them. */
+const DECIMALS: Partial<Record<Sensor, number>> = { temperatureC: 2, formaldehydeMgM3: 3 };
+
 const FORMAT = {
   version: 1,
   schema: `CREATE TABLE readings (
@@ -133,7 +136,7 @@ export class ReadingLog {
 }
 
 function round(sensor: Sensor, mean: unknown): number | null {
-  return typeof mean === 'number' ? Number(mean.toFixed(sensor === 'formaldehydeMgM3' ? 3 : 1)) : null;
+  return typeof mean === 'number' ? Number(mean.toFixed(DECIMALS[sensor] ?? 1)) : null;
 }
 
 function iso(milliseconds: unknown): string {

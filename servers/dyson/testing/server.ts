@@ -13,6 +13,7 @@ const NEVER_MS = 600_000;
 const PATIENT: Timing = {
   ...TIMING,
   firstAnswerMs: NEVER_MS,
+  firstFeaturesMs: NEVER_MS,
   answerMs: NEVER_MS,
   faultsMs: NEVER_MS,
   confirmMs: NEVER_MS,
