@@ -55,7 +55,8 @@ export function deviceTable(devices: DeviceView[]): string {
   }));
   const problems = devices.flatMap(({ name, state }) => {
     const fix = state.needsPairing ? `\n  Run: patchbay re-pair ${quoted(name)}` : '';
-    return state.problem ? `${name}: ${state.problem}${fix}` : [];
+    const seen = state.lastSeen ? `, last seen at ${state.lastSeen}` : '';
+    return state.problem ? `${name}${seen}: ${state.problem}${fix}` : [];
   });
   return [table(rows, 'No devices yet. Look for some with "patchbay discover".'), ...problems].join('\n');
 }

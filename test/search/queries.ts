@@ -49,7 +49,7 @@ export const QUERIES: [query: string, ...tools: string[]][] = [
   ['upload a file to Drive', 'drive_uploadFile'],
   ['cancel an appointment', 'drive_deleteCalendarEvent'],
   ['switch the purifier off', 'dyson_turn_off'],
-  ['make the fan faster', 'dyson_set_speed'],
+  ['make the fan faster', 'dyson_increase_speed', 'dyson_set_speed'],
   ['how clean is the air', 'dyson_get_air_quality'],
   ['what is the temperature in the bedroom', 'dyson_get_air_quality'],
   ['is the purifier running', 'dyson_get_status', 'dyson_list_devices'],
