@@ -50,7 +50,11 @@ describe('the model', () => {
   test('each trouble has a row that leads to its fix', () => {
     const state = {
       servers: [failed('notes'), server('mail', { state: 'needs-sign-in' }), server('fans')],
-      devices: [offline('Hall'), device('Attic', { online: false, summary: 'Connecting' })],
+      devices: [
+        offline('Hall'),
+        device('Attic', { online: false, summary: 'Connecting' }),
+        device('Loft', { online: false, problem: 'Rejected.', needsPairing: true }),
+      ],
       questions: [{ server: 'mail' }],
       problems: ['The keychain is locked.'],
     };
@@ -60,6 +64,7 @@ describe('the model', () => {
       ['notes: exited with code 1.', 'servers/notes'],
       ['Sign in to mail…', 'servers/mail'],
       ['Hall is offline', 'devices'],
+      ['Loft needs its credential again', 'devices'],
       ['The keychain is locked.', 'settings'],
     ]);
   });

@@ -65,13 +65,17 @@ export function addPairingCommands(program: Command): void {
   ).action(simulate);
 }
 
-async function discover(flags: { wait?: number; search?: Search; kind?: string }): Promise<void> {
+/** All of them, if none is named. */
+async function kindsNamed(name: string | undefined): Promise<Awaited<ReturnType<typeof api.devices.kinds.query>>> {
   const known = await api.devices.kinds.query();
-  const kinds = known.filter(({ kind }) => kind === (flags.kind?.toLowerCase() ?? kind));
-  if (kinds.length === 0) {
-    const choices = `Choose from: ${known.map(({ kind }) => kind).join(', ')}.`;
-    throw new UserError('UNKNOWN_KIND', `There is no kind of device "${flags.kind}".`, choices);
-  }
+  const kinds = known.filter(({ kind }) => kind === (name?.toLowerCase() ?? kind));
+  if (kinds.length > 0) return kinds;
+  const choices = `Choose from: ${known.map(({ kind }) => kind).join(', ')}.`;
+  throw new UserError('UNKNOWN_KIND', `There is no kind of device "${name}".`, choices);
+}
+
+async function discover(flags: { wait?: number; search?: Search; kind?: string }): Promise<void> {
+  const kinds = await kindsNamed(flags.kind);
   const found: FoundDevice[] = [];
   const { search: where } = flags;
   if (where) {
@@ -118,7 +122,7 @@ async function pair(kind: string, flags: PairFlags): Promise<PairedView> {
   if (way || resume || process.stdin.isTTY) return inSteps({ kind }, flags);
   if (name !== undefined && host !== undefined)
     return api.devices.pair.mutate({ kind, name, host, port, settings: await settings() });
-  const { ways = [] } = (await api.devices.kinds.query()).find((each) => each.kind === kind) ?? {};
+  const ways = (await kindsNamed(kind)).flatMap((each) => each.ways);
   throw new UserError(
     'BAD_PAIRING',
     `Pairing needs --name and --host${ways.length > 0 ? `, or --way with one of: ${ways.join(', ')}` : ''}.`,

@@ -17,8 +17,7 @@ export function loginFailure(address: Address, code: string | number | undefined
       return failure(
         WRONG_CREDENTIAL,
         `The purifier at ${where} rejected the credential for this serial number.`,
-        'Check the address, and pair again. From a sticker, use its own password and not that of your home Wi-Fi. ' +
-          'By hand, use the 88 characters that end in "==".',
+        'Check that the address is that of this purifier. If so, pair again to give Patchbay its credential.',
       );
     case 1:
       return failure(
@@ -81,6 +80,16 @@ export function wrongProductType(address: Address, productType: string): Failure
     WRONG_PRODUCT_TYPE,
     `The purifier at ${format(address)} accepted the login, but does not answer to product type ${productType}.`,
     `Check the product type and the serial number, or pair it with your account. If both are right, ${POWER_CYCLE}`,
+  );
+}
+
+/** While pairing, the likely cause of a rejected login is what was just entered. */
+export function mistypedCredential({ code, reason }: Failure): Failure {
+  return failure(
+    code,
+    reason,
+    'Check the address and what you entered. A sticker has a password of its own, which is not that of your home ' +
+      'Wi-Fi. By hand, the credential is 88 characters that end in "==".',
   );
 }
 

@@ -17,7 +17,7 @@ const Email = z.object({
   country: z
     .string()
     .transform((typed) => countryCode(typed) ?? '')
-    .refine(Boolean, 'must be a country, as a code such as GB or US, or by its English name')
+    .refine(Boolean, 'give a code such as GB or US, or its English name')
     .meta({ title: 'Country', description: 'Where the account was made: a code such as GB or US, or the name.' }),
 });
 

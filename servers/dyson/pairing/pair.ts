@@ -3,7 +3,14 @@ import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Address, Proof, Target } from '../../kit/device-kind.ts';
 import { Failure } from '../../kit/failure.ts';
-import { invalidAddress, robotVacuum, WRONG_PRODUCT_TYPE, wrongProductType } from '../driver/failures.ts';
+import {
+  invalidAddress,
+  mistypedCredential,
+  robotVacuum,
+  WRONG_CREDENTIAL,
+  WRONG_PRODUCT_TYPE,
+  wrongProductType,
+} from '../driver/failures.ts';
 import { type Login, stableClientId } from '../driver/login.ts';
 import { Session } from '../driver/session.ts';
 import { identityOf, isRobotVacuum, siblingTypes } from '../models.ts';
@@ -28,6 +35,7 @@ export async function pair({ host, port, settings }: Target, signal: AbortSignal
     const warning = `It answers to product type ${productType}, not ${parsed.productType}, so Patchbay uses that.`;
     return { ...identity, warnings: [warning] };
   } catch (error) {
+    if (error instanceof Failure && error.code === WRONG_CREDENTIAL) throw mistypedCredential(error);
     if (!signal.aborted) throw error;
     throw new Failure({
       code: 'CANCELLED',

@@ -16,7 +16,7 @@ const Sticker = z.object({
 
 export const stickerStep: Step = {
   title: 'Copy the sticker',
-  description: 'Look under the base, behind the filter, or on the manual.',
+  description: 'Look under the base, or on the manual.',
   form: Sticker,
   async submit(values) {
     const { ssid, password } = Sticker.parse(values);
@@ -24,8 +24,9 @@ export const stickerStep: Step = {
     if (!unit) {
       throw new Failure({
         code: 'INVALID_STICKER',
-        reason: "That is not the SSID of a Dyson sticker. It is not your home network's name either.",
-        nextStep: 'Copy all of it, from DYSON to the three digits at the end. With no sticker, use your account.',
+        reason: 'That is not the SSID of a Dyson sticker.',
+        nextStep:
+          "Copy all of it from the sticker, and not your home network's name. With no sticker, use your account.",
         retrySafe: true,
       });
     }
