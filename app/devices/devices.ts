@@ -160,8 +160,7 @@ export class Devices {
 
   /** Throws if the device is paired already, unless as `self`. */
   refuseTwin(seen: Sighting, self?: DeviceSettings): void {
-    const sighting = { ...seen, settings: within(deviceKindOf(seen.kind).settings, seen.settings) };
-    const twin = this.all.find((each) => isSameDevice(each, sighting) && each.id !== self?.id);
+    const twin = this.all.find((each) => isSameDevice(each, seen) && each.id !== self?.id);
     if (twin) throw alreadyPaired(twin);
   }
 

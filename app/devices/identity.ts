@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
 import type { Address, Settings } from '../../servers/kit/device-kind.ts';
 import { UserError } from '../errors.ts';
 import type { DeviceSettings } from '../settings/schema.ts';
+import { DEVICE_KINDS } from '../upstream/manifests.ts';
 
 const MADE_UP = 'local-';
 
@@ -26,16 +26,15 @@ export function keyOf({ kind, id }: { kind: string; id: string }): string {
   return `${kind}/${id}`;
 }
 
-/** Without an id, the address decides, and the settings too: one computer can drive several devices. */
+/** Unless both have an id, the address decides, with the settings that tell apart the devices behind one address. */
 export function isSameDevice(device: DeviceSettings, { kind, id, host, port, settings }: Sighting): boolean {
   if (device.kind !== kind) return false;
-  if (id !== undefined) return device.id === id;
+  if (id !== undefined && hasOwnId(device)) return device.id === id;
+  const fields = DEVICE_KINDS.find((each) => each.kind === kind)?.settings.shape ?? {};
+  const differs = (key: string): boolean =>
+    fields[key]?.meta()?.identifies === true && settings[key] !== undefined && settings[key] !== device.settings[key];
   return (
-    device.host.toLowerCase() === host.toLowerCase() &&
-    device.port === port &&
-    Object.entries(settings).every(
-      ([key, value]) => !(key in device.settings) || isDeepStrictEqual(device.settings[key], value),
-    )
+    device.host.toLowerCase() === host.toLowerCase() && device.port === port && !Object.keys(settings).some(differs)
   );
 }
 

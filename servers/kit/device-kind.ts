@@ -11,7 +11,7 @@ export interface DeviceKind {
   kind: string;
   title: string;
   defaultPort: number;
-  /** What pairing needs besides a name and an address. */
+  /** What pairing needs besides a name and an address. `identifies: true` tells apart devices behind one address. */
   settings: z.ZodObject;
   /**
    * What only the person can change, at any time. Each field is optional or has a default, and one marked
@@ -51,7 +51,10 @@ export interface Target extends Address {
 }
 
 export interface Identity {
-  /** Stays the same when the address changes, such as a serial number. Without one, a device is known by its address. */
+  /**
+   * Stays the same when the address changes, such as a serial number. If `pair` gives none, the announced one is kept.
+   * With neither, a device is known by its address.
+   */
   id?: string;
   /** What a person would call the model. */
   model: string;

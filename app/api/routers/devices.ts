@@ -31,7 +31,7 @@ const wizard = router({
         way: z.string().optional(),
         device: z.string().optional(),
         known: z
-          .object({ id: z.string(), model: z.string(), host: z.string(), port, settings: jsonObject })
+          .object({ id: z.string().min(1), model: z.string(), host: z.string(), port, settings: jsonObject })
           .partial()
           .optional(),
       }),

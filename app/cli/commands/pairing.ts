@@ -52,7 +52,7 @@ export function addPairingCommands(program: Command): void {
 
   withSteps(program.command('pair <kind>').description('connect to a device, and save it if that works'))
     .option('--name <name>', 'what to call it')
-    .option('--id <id>', 'which device of an account, by its serial number')
+    .option('--id <id>', 'its serial number or other id, as an account or "discover" gives it')
     .option('--simulated', 'pair with a simulator that the hub keeps running')
     .action(async (kind: string, flags: PairFlags) => report('Paired', await pair(kind, flags)));
 
@@ -119,7 +119,7 @@ async function pair(kind: string, flags: PairFlags): Promise<PairedView> {
   const { name, host, port, set, secret, way, resume } = flags;
   const settings = async (): Promise<Record<string, string>> => ({ ...set, ...(await readSecrets(secret)) });
   if (flags.simulated) return api.devices.pairSimulated.mutate({ kind, name, settings: await settings() });
-  if (way || resume || process.stdin.isTTY) return inSteps({ kind }, flags);
+  if (way || resume || flags.id || process.stdin.isTTY) return inSteps({ kind }, flags);
   if (name !== undefined && host !== undefined)
     return api.devices.pair.mutate({ kind, name, host, port, settings: await settings() });
   const ways = (await kindsNamed(kind)).flatMap((each) => each.ways);

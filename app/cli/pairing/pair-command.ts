@@ -3,12 +3,13 @@ import { quoted } from '../output.ts';
 
 /** The command that pairs a device by hand, for a person to copy. */
 export function pairCommand(
-  { kind, host, port, settings }: { kind: string; host: string; port: number; settings: Settings },
+  { kind, id, host, port, settings }: { kind: string; id?: string; host: string; port: number; settings: Settings },
   secretKeys: string[],
 ): string {
   const plain = Object.entries(settings).filter(([key]) => !secretKeys.includes(key));
   const words = [
     ...['patchbay', 'pair', kind, '--name', 'NAME', '--host', host, '--port', String(port)],
+    ...(id === undefined || Object.values(settings).includes(id) ? [] : ['--id', id]),
     ...plain.flatMap(([key, value]) => ['--set', `${key}=${asTyped(value)}`]),
     ...secretKeys.flatMap((key) => ['--secret', key]),
   ];

@@ -40,7 +40,7 @@ export function connectStage(
     const { name = '', host, port } = checked as { name?: string; host: string; port: number };
     if (!again) checkName(devices.all, name);
     const settings = { ...within(kind.settings, known.settings ?? {}), ...without(where, values) };
-    const attempt = { kind: kind.kind, host, port, settings };
+    const attempt = { kind: kind.kind, id: known.id, host, port, settings };
     const { proven, warnings, question } = await pairer.prove(attempt, signal, again && devices.latest(again));
 
     async function save(answers: Settings): Promise<Next> {

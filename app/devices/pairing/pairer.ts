@@ -20,6 +20,8 @@ import { checkName, freeName } from '../names.ts';
 
 export interface Attempt {
   kind: string;
+  /** What it announced, for a device that gives no id when it is asked. */
+  id?: string;
   host: string;
   port?: number;
   /** With its secrets, and any preferences. */
@@ -117,7 +119,13 @@ export class Pairer {
         'Check the address, or add it as a new device.',
       );
     }
-    const proven = { ...identity, ...address, kind: kind.kind, settings: { ...identity.settings, ...preferences } };
+    const proven = {
+      ...identity,
+      id: identity.id ?? attempt.id,
+      ...address,
+      kind: kind.kind,
+      settings: { ...identity.settings, ...preferences },
+    };
     devices.refuseTwin(proven, again);
     const isOpen = question && !question.form.safeParse(within(question.form, proven.settings)).success;
     return { proven, warnings, question: isOpen ? question : undefined };
