@@ -35,6 +35,10 @@ export function isFamily({ source }: ServerSettings): boolean {
   return source.type === 'bundled' && DEVICE_KINDS.some(({ family }) => family === source.kind);
 }
 
+export function hasForeignTools({ source }: ServerSettings): boolean {
+  return source.type !== 'bundled' || BUNDLED.some((each) => each.kind === source.kind && each.hasForeignTools);
+}
+
 function isListed(list: 'askBefore' | 'askBeforeActing' | 'stops', { source }: ServerSettings, tool: string): boolean {
   return source.type === 'bundled' && BUNDLED.some((each) => each.kind === source.kind && each[list]?.includes(tool));
 }

@@ -11,6 +11,8 @@ export interface Manifest {
   settings: z.ZodObject;
   /** Variables of the hub's environment that it needs, besides those that every server gets. */
   inherits?: string[];
+  /** Others wrote its tools' definitions, so they are pinned like those of a third-party server. */
+  hasForeignTools?: true;
   /** Tools that wait for the person's approval, unless a rule of theirs says otherwise. */
   askBefore?: string[];
   /** Like those, for tools that may only preview or read. They wait only if their handler reaches `checkMayAct`. */

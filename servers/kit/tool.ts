@@ -89,7 +89,7 @@ export function defineTool<Input extends z.ZodRawShape, Output extends z.ZodObje
  * 2020-12 is MCP's default dialect, and naming it in `$schema` trips the draft-07 validators of older clients.
  * The input view leaves a result open to new fields, so a client that saved the schema accepts a later release.
  */
-function jsonSchema(schema: z.ZodObject): ToolListing['inputSchema'] {
+export function jsonSchema(schema: z.ZodObject): ToolListing['inputSchema'] {
   const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, { target: 'draft-2020-12', io: 'input' });
   return rest as ToolListing['inputSchema'];
 }

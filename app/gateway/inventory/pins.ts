@@ -7,6 +7,7 @@ import { readVersioned, writeJson } from '../../../servers/kit/files/json-file.t
 import { messageOf } from '../../errors.ts';
 import { isObject, type JsonObject } from '../../protocol/messages.ts';
 import type { Mask } from '../../secrets/mask.ts';
+import { hasForeignTools } from '../../upstream/manifests.ts';
 import type { Provider } from '../../upstream/provider.ts';
 
 const VERSION = 1;
@@ -55,7 +56,7 @@ export class Pins {
 
   check(server: Provider): PinnedTool[] {
     const { listing, settings } = server;
-    if (settings.source.type === 'bundled' || listing.tools.length === 0)
+    if (!hasForeignTools(settings) || listing.tools.length === 0)
       return listing.tools.map((live) => ({ served: live, live }));
     try {
       return this.#check(server);
