@@ -1,0 +1,261 @@
+import { once } from 'node:events';
+import { z } from 'zod';
+import type { Address } from '../../../kit/device-kind.ts';
+import type { Failure } from '../../../kit/failure.ts';
+import { linkLost, mishap, refusal, unknownOutcome } from '../../failures.ts';
+import { length, subtract } from '../../geometry/space.ts';
+import { endsWithin, ignore } from '../../waiting.ts';
+import type { Arm, ArmEvents, Move, Reading, Survey } from '../arm.ts';
+import { notArrived } from '../arrival.ts';
+import { type ArmModel, blend, forward, type Joints, largestChange, tipOf, withinLimits } from '../model.ts';
+import { Rosbridge, readJointState } from '../rosbridge.ts';
+import { findNamespace, type Info, modelOf, readInfo, SIMULATOR_TOPIC } from './identify.ts';
+import { JointFeed } from './joint-feed.ts';
+import type { Variant } from './kinematics.ts';
+
+const TOP_SPEED_RAD_S = Math.PI;
+/** Under load the arm settles short by up to this. */
+const SAG_RAD = 0.05;
+const OFF_LINE_M = 0.001;
+/** A bounded effort. A gripper that is sent to a position overloads on a solid object. */
+const GRIP_PWM = 250;
+/** A millimetre inside the finger's ends. */
+const FINGER = { closed: 0.016, open: 0.036 };
+const IMAGE_MS = 5000;
+
+export interface WidowXOptions {
+  namespace?: string;
+  model?: Variant;
+  cameraTopic?: string;
+}
+
+interface Session {
+  bridge: Rosbridge;
+  feed: JointFeed;
+  namespace: string;
+  model: ArmModel;
+  isSimulated: boolean;
+  cameraTopics: string[];
+}
+
+/** A WidowX 250 or 250s behind rosbridge. Its driver checks, plans and acknowledges nothing. */
+export class WidowX implements Arm {
+  readonly #address: Address;
+  readonly #options: WidowXOptions;
+  readonly #events: ArmEvents;
+  #session: Session | undefined;
+  #connecting: Promise<void> | undefined;
+  /** In another mode, the numbers of a position would be taken as speeds or currents. */
+  #takesPositions = false;
+  #isMoving = false;
+
+  constructor(address: Address, options: WidowXOptions, events: ArmEvents) {
+    this.#address = address;
+    this.#options = options;
+    this.#events = events;
+  }
+
+  /** What pairing saves. */
+  get found(): Pick<Session, 'namespace' | 'cameraTopics'> {
+    return this.#connected();
+  }
+
+  async connect(): Promise<void> {
+    if (this.#session?.feed.latest) return;
+    this.#connecting ??= this.#open().finally(() => {
+      this.#connecting = undefined;
+    });
+    await this.#connecting;
+  }
+
+  async #open(): Promise<void> {
+    let feed: JointFeed | undefined;
+    const bridge = await Rosbridge.open(this.#address, () => feed?.end());
+    try {
+      const topics = await bridge.topics();
+      const namespace = this.#options.namespace?.replace(/^\/+|\/+$/g, '') || findNamespace(topics);
+      bridge.advertise(`/${namespace}/commands/joint_group`, 'interbotix_xs_msgs/JointGroupCommand');
+      bridge.advertise(`/${namespace}/commands/joint_single`, 'interbotix_xs_msgs/JointSingleCommand');
+      const model = modelOf(await readInfo(bridge, namespace, 'arm'), namespace, this.#options.model);
+      feed = await this.#follow(bridge, namespace, model);
+      const isSimulated = topics.has(SIMULATOR_TOPIC);
+      const cameraTopics = [...topics.keys()].filter((name) => topics.get(name) === 'sensor_msgs/CompressedImage');
+      this.#session = { bridge, feed, namespace, model, isSimulated, cameraTopics };
+    } catch (error) {
+      bridge.close();
+      throw error;
+    }
+  }
+
+  async survey(): Promise<Survey> {
+    const { bridge, namespace, model, isSimulated } = this.#connected();
+    const [arm, gripper] = await Promise.all([
+      readInfo(bridge, namespace, 'arm'),
+      readInfo(bridge, namespace, 'gripper'),
+    ]);
+    // The driver may have been restarted for another arm.
+    if (modelOf(arm, namespace, this.#options.model).title !== model.title) bridge.close();
+    this.#takesPositions = arm.mode === 'position';
+    const tool = { name: 'gripper', widestM: 0.04 };
+    return {
+      model,
+      tool,
+      workspaces: [],
+      calibrated: null,
+      fault: faultOf(arm, gripper),
+      canInterrupt: true,
+      isSimulated,
+    };
+  }
+
+  async read(): Promise<Reading> {
+    const { feed, model } = this.#connected();
+    if (!feed.latest) throw linkLost();
+    const { arm, finger } = feed.latest;
+    return { joints: arm, tip: tipOf(model, arm), holds: finger > FINGER.closed && finger < FINGER.open };
+  }
+
+  async move(move: Move, speedPercent: number, signal: AbortSignal): Promise<Reading> {
+    const { bridge, feed, model, namespace } = this.#connected();
+    let from = (await this.read()).joints;
+    for (const target of move.path === 'line' ? straightLegs(model, from, move.samples) : [move.to.joints]) {
+      // A quarter of the time goes to each ramp, so the peak is 4/3 of the mean speed.
+      const seconds = Math.max(0.3, (largestChange(from, target) * 4) / 3 / ((TOP_SPEED_RAD_S * speedPercent) / 100));
+      // The registers outlast a client, so another may have changed them.
+      for (const [reg, share] of Object.entries({ Profile_Velocity: 1, Profile_Acceleration: 1 / 4 })) {
+        const args = { cmd_type: 'group', name: 'arm', reg, value: Math.ceil(seconds * 1000 * share) };
+        await bridge.call(`/${namespace}/set_motor_registers`, args, z.unknown());
+      }
+      signal.throwIfAborted();
+      this.#isMoving = true;
+      bridge.publish(`/${namespace}/commands/joint_group`, { name: 'arm', cmd: target });
+      const hasArrived = (angles: Joints): boolean => largestChange(angles, target) < 0.0005;
+      const ending = await feed.watch(
+        { values: ({ arm }) => arm, jitter: 0.002, hasArrived, patienceS: seconds + 5 },
+        signal,
+      );
+      const missBy = largestChange(feed.latest?.arm ?? from, target);
+      const isThere =
+        ending === 'arrived' || (ending === 'settled' && missBy < SAG_RAD) || (ending === 'stayed' && missBy < 0.01);
+      // An arm that is blocked must not go on straining.
+      if (!isThere) await this.halt().catch(ignore);
+      this.#isMoving = false;
+      signal.throwIfAborted();
+      if (ending === 'lost' || ending === 'overdue')
+        throw unknownOutcome('The arm did not report the end of its move.');
+      if (!isThere) throw notArrived(await this.read(), move, ending === 'stayed');
+      from = target;
+    }
+    return this.read();
+  }
+
+  async grip(close: boolean, signal: AbortSignal): Promise<boolean> {
+    const { bridge, feed, namespace } = this.#connected();
+    const press = (cmd: number): void =>
+      bridge.publish(`/${namespace}/commands/joint_single`, { name: 'gripper', cmd });
+    const hasArrived = ([at = 0]: Joints): boolean => (close ? at <= FINGER.closed : at >= FINGER.open);
+    signal.throwIfAborted();
+    press(close ? -GRIP_PWM : GRIP_PWM);
+    const ending = await feed.watch(
+      { values: ({ finger }) => [finger], jitter: 0.0002, hasArrived, patienceS: 5 },
+      signal,
+    );
+    const isCaught = close && ending !== 'arrived' && (feed.latest?.finger ?? 0) < FINGER.open;
+    // The effort stays on only to hold something.
+    if (!isCaught || ending === 'aborted') press(0);
+    signal.throwIfAborted();
+    if (ending === 'lost' || ending === 'overdue') throw unknownOutcome('The gripper did not report that it stopped.');
+    if (ending === 'arrived' || isCaught) return isCaught;
+    throw mishap(
+      'GRIPPER_STUCK',
+      `The gripper did not ${close ? 'close' : 'open'}. Its motor may have overloaded.`,
+      'Call clear_collision_detected, which restarts that motor.',
+    );
+  }
+
+  /** There is no stop, so the arm is told to be where it is. Doing so at rest would let it sag a little each time. */
+  async halt(): Promise<boolean> {
+    await this.connect();
+    const { bridge, feed, namespace, model } = this.#connected();
+    if (!feed.latest || !this.#takesPositions || !(this.#isMoving || feed.isMoving)) return this.#takesPositions;
+    const cmd = withinLimits(model.joints, feed.latest.arm);
+    bridge.publish(`/${namespace}/commands/joint_group`, { name: 'arm', cmd });
+    // Messages are handled in order, so this answer shows that the bridge has the command.
+    await readInfo(bridge, namespace, 'arm');
+    return true;
+  }
+
+  async clearFault(): Promise<string> {
+    const { bridge, namespace } = this.#connected();
+    // Only the gripper: a joint of the arm would fall while its motor restarts.
+    const args = { cmd_type: 'single', name: 'gripper', enable: true, smart_reboot: true };
+    await bridge.call(`/${namespace}/reboot_motors`, args, z.unknown());
+    return "A WidowX has no collision flag. The gripper's motor was restarted if it had overloaded.";
+  }
+
+  async photograph(): Promise<{ jpeg: Buffer }> {
+    const { cameraTopic } = this.#options;
+    const nextStep = "Have the user set the camera topic on the arm's page in Patchbay.";
+    if (!cameraTopic) throw refusal('NO_CAMERA', 'No camera is set for this arm.', nextStep);
+    const { promise, resolve } = Promise.withResolvers<unknown>();
+    const unsubscribe = this.#connected().bridge.subscribe(cameraTopic, 'sensor_msgs/CompressedImage', resolve);
+    const hasCome = await endsWithin(IMAGE_MS, promise);
+    unsubscribe();
+    const { data: image } = z.object({ data: z.string() }).safeParse(hasCome && (await promise));
+    if (!image) throw refusal('NO_CAMERA', `No image came on ${cameraTopic}.`, nextStep);
+    return { jpeg: Buffer.from(image.data, 'base64') };
+  }
+
+  close(): void {
+    const session = this.#session;
+    this.#session = undefined;
+    session?.bridge.close();
+  }
+
+  #connected(): Session {
+    if (this.#session) return this.#session;
+    throw linkLost();
+  }
+
+  async #follow(bridge: Rosbridge, namespace: string, model: ArmModel): Promise<JointFeed> {
+    const feed = new JointFeed();
+    const names = ['left_finger', ...model.joints.map(({ name }) => name)];
+    bridge.subscribe(`/${namespace}/joint_states`, 'sensor_msgs/JointState', (message) => {
+      const state = readJointState(message, names);
+      if (!state) return;
+      const [finger = 0, ...arm] = state.angles;
+      feed.push({ arm, finger, seconds: state.seconds });
+      this.#events.reading({ joints: arm, tip: tipOf(model, arm) });
+    });
+    feed.once('lost', () => {
+      bridge.close();
+      if (this.#session?.feed === feed) this.#events.lost();
+    });
+    await Promise.race([once(feed, 'state'), once(feed, 'lost')]);
+    if (feed.latest) return feed;
+    throw refusal('ARM_SILENT', `"${namespace}" publishes no joint states.`, 'Check that the arm has power and USB.');
+  }
+}
+
+function faultOf(arm: Info, gripper: Info): Failure | undefined {
+  if (arm.mode === 'position' && arm.profile_type === 'time' && gripper.mode === 'pwm') return undefined;
+  return refusal(
+    'WRONG_MODE',
+    `The arm is in mode "${arm.mode}" with profile "${arm.profile_type}", and its gripper in "${gripper.mode}". Its commands would mean something else.`,
+    'Restart its driver with the stock modes: position and time for the arm, pwm for the gripper.',
+  );
+}
+
+/** The fewest samples between which evenly turning joints keep the tip on the line. */
+function straightLegs(model: ArmModel, from: Joints, samples: readonly Joints[]): Joints[] {
+  const middle = Math.floor(samples.length / 2);
+  const [halfway, end] = [samples[middle - 1], samples.at(-1)];
+  if (!halfway || !end) return [...samples];
+  const at = (angles: Joints): readonly [number, number, number] => forward(model, angles).tip.position;
+  const offLine = length(subtract(at(halfway), at(blend(from, end, middle / samples.length))));
+  if (offLine < OFF_LINE_M) return [end];
+  return [
+    ...straightLegs(model, from, samples.slice(0, middle)),
+    ...straightLegs(model, halfway, samples.slice(middle)),
+  ];
+}
