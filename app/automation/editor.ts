@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { isDeepStrictEqual } from 'node:util';
 import { UserError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { JsonObject } from '../protocol/messages.ts';
@@ -75,8 +74,8 @@ export class Editor {
     const given = withHiddenKept(request.arguments, target.arguments, this.#parts.secrets.mask);
     const checked = await this.#check(client, { ...request, arguments: given });
     return this.#replace(id, 'Its schedule or trigger was changed.', (rule) =>
-      isDeepStrictEqual(rule.when, checked.when)
-        ? { ...rule, target: checked.target }
+      occasionOf(rule.when) === occasionOf(checked.when)
+        ? { ...rule, when: checked.when, target: checked.target }
         : { ...rule, ...checked, held: this.#holds(checked.when) },
     );
   }
@@ -122,4 +121,10 @@ export class Editor {
     this.#parts.runner.cancel(changed.id, reason);
     return changed;
   }
+}
+
+/** While this stays the same, a rule that is edited goes on from where it was. */
+function occasionOf(when: When): string {
+  if (when.type === 'trigger') return JSON.stringify([when.device.kind, when.device.id, when.condition]);
+  return when.type === 'once' ? when.at : when.cron;
 }

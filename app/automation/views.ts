@@ -24,7 +24,7 @@ interface CommonView {
   lastRun: Run | null;
 }
 
-export interface ScheduleView extends CommonView {
+interface ScheduleView extends CommonView {
   kind: 'schedule';
   /** One of these two is set. */
   at: string | null;
@@ -33,7 +33,7 @@ export interface ScheduleView extends CommonView {
   nextRunAt: string | null;
 }
 
-export interface TriggerView extends CommonView {
+interface TriggerView extends CommonView {
   kind: 'trigger';
   device: string;
   condition: string;
@@ -61,7 +61,7 @@ export function viewOf(rule: Rule, { targets, readings, rules }: ViewParts): Aut
   const problem =
     targets.obstacleTo(rule) ??
     (permission === 'block'
-      ? 'Its call is blocked.'
+      ? 'A rule blocks its call.'
       : entry && !isOffered(entry)
         ? 'Its tool is off or withheld.'
         : null);

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { announce } from '../../app/devices/mdns.ts';
 import { startPurifier } from '../../servers/dyson/testing/peers.ts';
 import { textOf } from '../support/clients.ts';
 import { TestHub } from '../support/hub.ts';
@@ -34,11 +35,11 @@ async function breathe(purifier, pm25, id: string, holdsNow: boolean | null): Pr
 
 test('a trigger fires once each time, across a dropped connection, a new address and a restart', async (context) => {
   let purifier = await pairPurifier(context, hub, 'Bedroom');
-  const when = { kind: 'trigger', condition: 'pm25 > 50 AND voc > 5', cooldownMinutes: 0 };
+  const when = { kind: 'trigger', condition: 'pm25 > 50 AND voc > 5', cooldownMinutes: 5 };
   const { id } = await hub.api.automation.save.mutate({ ...FASTER, when });
   const firings = async () =>
     (await hub.api.calls.list.query({ filter: { tool: FASTER.tool }, limit: 9 })).map(({ outcome }) => outcome);
-  const fired = (times: number) => expect.poll(firings).toEqual(Array(times).fill('ok'));
+  const fired = (times: number) => expect.poll(firings, { timeout: 50_000 }).toEqual(Array(times).fill('ok'));
   const comeBack = async (pm25: number, port = purifier.port) => {
     purifier = await startPurifier(context, { ...purifier, port });
     purifier.unit.forcedSensors = air(pm25);
@@ -55,6 +56,7 @@ test('a trigger fires once each time, across a dropped connection, a new address
 
   // It held before the drop and holds after it, so it has not become true.
   await drop();
+  await hub.api.automation.save.mutate({ id, ...FASTER, when: { ...when, cooldownMinutes: 0 } });
   await comeBack(90);
   await expect.poll(() => hub.api.automation.get.query({ id })).toMatchObject({ holdsNow: true });
   await breathe(purifier, 10, id, false);
@@ -62,10 +64,8 @@ test('a trigger fires once each time, across a dropped connection, a new address
 
   await drop();
   await comeBack(90, 0);
-  const settings = JSON.parse(readFileSync(hub.home.settings, 'utf8'));
-  settings.devices[0].port = purifier.port;
-  writeFileSync(hub.home.settings, JSON.stringify(settings));
-  await hub.api.hub.set.mutate({ paused: false });
+  const { discovery } = JSON.parse(readFileSync(hub.home.settings, 'utf8'));
+  context.onTestFinished(announce('dyson_mqtt', purifier, discovery));
   await fired(2);
 
   await hub.stop();
@@ -75,7 +75,7 @@ test('a trigger fires once each time, across a dropped connection, a new address
   await fired(2);
   await breathe(purifier, 70, id, true);
   await fired(3);
-});
+}, 120_000);
 
 test('a rule fixes its device, follows a rename, and leaves alone which one its client last named', async (context) => {
   const [bedroom, office] = [await pairPurifier(context, hub, 'Bedroom'), await pairPurifier(context, hub, 'Office')];
@@ -90,6 +90,8 @@ test('a rule fixes its device, follows a rename, and leaves alone which one its 
   expect(await refusal(TRIGGER, { ...watching, arguments: { speed: 11 } })).toMatch(
     /^INVALID_ARGUMENTS.*\n.*from 1 to 10/,
   );
+  const unknownPreset = { ...watching, tool: 'dyson_apply_preset', arguments: { name: 'gale' } };
+  expect(await refusal(TRIGGER, unknownPreset)).toMatch(/^UNKNOWN_PRESET/);
 
   await client.json('dyson_get_air_quality', { device_name: 'Office' });
   await expect

@@ -25,7 +25,7 @@ import { TimeFields } from './time-fields.tsx';
 
 const PURPOSES = {
   schedule: 'Calls a tool at a time that you choose.',
-  trigger: 'Calls a tool each time that a device’s readings come to meet a condition.',
+  trigger: 'Calls a tool each time a condition on a device’s readings becomes true.',
 };
 
 interface AutomationDialogProps {
@@ -41,7 +41,9 @@ export function AutomationDialog({ initial, devices, onClose }: AutomationDialog
   const { id, kind, client } = draft;
   const paired = useHub((state) => state.devices);
   const { tools: all = [] } = useTools(client);
-  const tools = all.filter(({ name, offered, isOwn }) => name === initial.tool || (offered && !isOwn));
+  const tools = all.filter(
+    ({ name, offered, server }) => name === initial.tool || (offered && server !== 'automation'),
+  );
   const tool = tools.find(({ name }) => name === draft.tool);
   const schema = tool && formSchemaOf(tool, paired);
   const timing = timingOf(draft);

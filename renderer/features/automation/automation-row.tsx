@@ -55,9 +55,7 @@ export function AutomationRow({ view, onEdit, onCancel }: AutomationRowProps): R
           {lastRun ? <LastRun run={lastRun} /> : <span>Has not run</span>}
         </p>
         {problem && <p className="text-warning text-xs/5">{problem}</p>}
-        {lastRun?.reason && lastRun.reason !== problem && (
-          <p className="line-clamp-2 text-muted text-xs/5">{lastRun.reason}</p>
-        )}
+        {lastRun?.reason && !problem && <p className="line-clamp-2 text-muted text-xs/5">{lastRun.reason}</p>}
       </div>
       <div className="flex h-9 shrink-0 items-center gap-1">
         {state !== 'finished' && (
