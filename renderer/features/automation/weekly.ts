@@ -22,8 +22,9 @@ export function cronOf({ time, days }: Weekly): string {
 /** Undefined for a pattern that says more. */
 export function weeklyOf(cron: string): Weekly | undefined {
   const [, minute, hour, week] = /^(\d\d?) (\d\d?) \* \* (\S+)$/.exec(cron) ?? [];
-  if (!minute || !hour || !week) return undefined;
-  const ranges = (week === '*' ? '1-7' : week.replace(/-sun/gi, '-7')).split(',').map((part) => part.split('-').map(numberOfDay));
+  // Where a range ends in SUN, that can be the week's first day or its last.
+  if (!minute || !hour || !week || /-sun/i.test(week)) return undefined;
+  const ranges = (week === '*' ? '1-7' : week).split(',').map((part) => part.split('-').map(numberOfDay));
   if (ranges.some(([first = -1, last = first]) => first < 0 || last < first)) return undefined;
   const isIn = (day: number): boolean => ranges.some(([first = 0, last = first]) => first <= day && day <= last);
   return {
