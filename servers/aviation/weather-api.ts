@@ -69,11 +69,13 @@ export type Taf = z.output<typeof Taf>;
 
 export class WeatherApi {
   readonly #http: HttpClient;
+  readonly #folders: string[];
   readonly #now: () => number;
   readonly #cache = new Map<string, { reply: Reply; until: number }>();
 
-  constructor(url: string, now: () => number) {
-    const baseUrl = new URL(url).pathname === '/' ? `${url}/api/data` : url;
+  constructor(baseUrl: string, now: () => number) {
+    // An address with no path is the site's, or that of a mirror which serves the API at its root.
+    this.#folders = new URL(baseUrl).pathname === '/' ? ['api/data/', ''] : [''];
     const advice = { BAD_TOKEN: NO_KEY_NEEDED, MISSING_SCOPE: NO_KEY_NEEDED };
     this.#http = new HttpClient({ service: 'The weather service', baseUrl, advice });
     this.#now = now;
@@ -99,12 +101,13 @@ export class WeatherApi {
     query: Query,
     signal: AbortSignal,
   ): Promise<Row[]> {
-    const request = { path, query: { ...query, format: 'json' }, signal };
+    const request = { query: { ...query, format: 'json' }, signal };
+    const paths = this.#folders.map((folder) => folder + path);
     const key = `${path} ${query.ids}`;
     for (const [each, { until }] of this.#cache) if (until <= this.#now()) this.#cache.delete(each);
-    const reply = this.#cache.get(key)?.reply ?? (await this.#http.send(request));
+    const reply = this.#cache.get(key)?.reply ?? (await this.#http.firstFound(paths, request));
     if (reply.status === 204) return [];
-    const rows = this.#http.parse(z.array(row), reply, request);
+    const rows = this.#http.parse(z.array(row), reply);
     const maxAge = Number(/max-age=(\d+)/.exec(reply.headers['cache-control'] ?? '')?.[1] ?? 0);
     if (!this.#cache.has(key))
       this.#cache.set(key, { reply, until: this.#now() + Math.min(maxAge, LONGEST_CACHE_SECONDS) * 1000 });

@@ -20,6 +20,6 @@ export const Settings = z.object({
 export const manifest: Manifest = {
   kind: 'search',
   title: 'Web search',
-  description: 'Search the web through your own SearXNG, and look up topics in DuckDuckGo’s instant answers.',
+  description: "Search the web through your own SearXNG, and look up topics in DuckDuckGo's instant answers.",
   settings: Settings,
 };

@@ -1,11 +1,14 @@
 import { Failure } from '../kit/failure.ts';
 
-/** Listed by what is allowed, since an app can add a command of any name that writes. */
+/**
+ * Listed by what is allowed, since an app can add a command of any name that writes. `map` and `foreach` build
+ * commands from data, and `rest` reaches stored passwords, so they are left out.
+ */
 const READING_COMMANDS = `
   abstract accum addcoltotals addinfo addtotals analyzefields anomalies anomalousvalue anomalydetection append
   appendcols appendpipe arules associate autoregress bin bucket bucketdir chart cluster cofilter concurrency
   contingency convert correlate datamodel dbinspect dedup delta diff erex eval eventcount eventstats extract
-  fieldformat fields fieldsummary filldown fillnull findtypes foreach format gauge gentimes geom geomfilter geostats
+  fieldformat fields fieldsummary filldown fillnull findtypes format gauge gentimes geom geomfilter geostats
   head highlight inputcsv inputlookup iplocation join kmeans kv kvform localize lookup makecontinuous makemv
   makeresults metadata metasearch mpreview msearch mstats multikv multisearch mvcombine mvexpand nomv outlier overlap
   pivot predict rangemap rare regex reltime rename replace return reverse rex scrub search searchtxn selfjoin set
@@ -16,6 +19,7 @@ const READING_COMMANDS = `
   .split(/\s+/);
 
 const SAVED_SEARCH = /\bsaved(?:search|splunk)\b/i;
+const QUOTED_SAVED_SEARCH = /"saved(?:search|splunk)"\s*=/i;
 const REAL_TIME = /(?:earliest|latest)(?:_time)?"?\s*=\s*["']?rt/i;
 
 /** Text as one value in SPL. It may hold no backtick and no control character. */
@@ -34,7 +38,7 @@ export function readOnlySearch(query: string, extraCommands: string[]): string {
   if (REAL_TIME.test(search)) throw refused('is in real time, so it would never end', 'Use a range such as -15m.');
   // Splunk takes single quotes as quotes in some commands only, so the search must be harmless either way.
   for (const bare of [outsideQuotes(search, false), outsideQuotes(search, true)]) {
-    if (SAVED_SEARCH.test(bare))
+    if (SAVED_SEARCH.test(bare) || QUOTED_SAVED_SEARCH.test(search))
       throw refused(
         'runs a saved search, which could hold any command',
         'Write out the SPL that list_splunk_saved_searches gives.',

@@ -110,6 +110,8 @@ describe('search_splunk', () => {
     '| rest /services/storage/passwords',
     '| savedsearch Cleanup',
     'savedsearch="Cleanup"',
+    '"savedsearch"=Cleanup',
+    '* | foreach * [eval <<FIELD>>=1]',
     'index=a | `hidden`',
     'index=a | "delete"',
     'index=a | some_app_command',

@@ -1,10 +1,7 @@
 import { z } from 'zod';
 import { Failure } from '../kit/failure.ts';
 import { HttpClient } from '../kit/http/client.ts';
-import { HttpFailure } from '../kit/http/failures.ts';
 import { collectPages } from '../kit/http/paging.ts';
-import type { Reply } from '../kit/http/reply.ts';
-import type { HttpRequest } from '../kit/http/request.ts';
 import type { Collection } from './collections.ts';
 import { type Exported, readExport } from './export.ts';
 import type { Settings } from './manifest.ts';
@@ -64,8 +61,8 @@ export class Splunk {
     signal: AbortSignal,
   ): Promise<{ items: Item[]; total: number }> {
     const query = { output_mode: 'json', count: window.count, offset: window.offset, ...collection.query };
-    const reply = await this.#firstFound(collection.paths, { query, signal });
-    const { entry, paging } = this.#http.parse(Entries, reply, { path: '' });
+    const reply = await this.#http.firstFound(collection.paths, { query, signal });
+    const { entry, paging } = this.#http.parse(Entries, reply);
     return {
       items: entry.map((each) => collection.read({ ...each.content, name: each.name, acl: each.acl })),
       total: paging.total,
@@ -96,17 +93,6 @@ export class Splunk {
   ): Promise<Exported> {
     const form = { search, output_mode: 'json', earliest_time: earliest, latest_time: latest, preview: false };
     const request = { form, signal, idempotent: true, timeoutMs: SEARCH_TIMEOUT_MS, advice: SEARCH_ADVICE };
-    return readExport(await this.#firstFound(EXPORT_PATHS, request), this.#http.failures({ ...request, path: '' }));
-  }
-
-  /** Versions of Splunk differ in which of these paths they have. */
-  async #firstFound([path = '', ...others]: string[], request: Omit<HttpRequest, 'path'>): Promise<Reply> {
-    try {
-      return await this.#http.send({ ...request, path });
-    } catch (error) {
-      if (others.length > 0 && error instanceof HttpFailure && error.status === 404)
-        return this.#firstFound(others, request);
-      throw error;
-    }
+    return readExport(await this.#http.firstFound(EXPORT_PATHS, request), this.#http.failures(request));
   }
 }

@@ -7,6 +7,7 @@ import { BinaryBlock } from './binary-block.tsx';
 import { type Block, readBlocks } from './blocks.ts';
 import { DataBlock } from './data-block.tsx';
 import { LinkBlock } from './link-block.tsx';
+import { reportPathOf } from './report-path.ts';
 import { TextBlock } from './text-block.tsx';
 
 const PAGE = 20;
@@ -20,7 +21,7 @@ interface ContentBlocksProps {
 }
 
 export function ContentBlocks({ blocks, onOpen }: ContentBlocksProps): ReactNode {
-  const read = useMemo(() => [blocks ?? []].flat().flatMap(readBlocks), [blocks]);
+  const read = useMemo(() => [blocks ?? []].flat().flatMap(readBlocks).sort(reportsFirst), [blocks]);
   // A deferred render gives way to input between blocks.
   const all = useDeferredValue(read, NONE);
   const [limit, setLimit] = useState(PAGE);
@@ -46,6 +47,12 @@ export function ContentBlocks({ blocks, onOpen }: ContentBlocksProps): ReactNode
       )}
     </div>
   );
+}
+
+/** A report would otherwise hide below the long data that it charts. */
+function reportsFirst(a: Block, b: Block): number {
+  const rank = (block: Block): number => (block.kind === 'link' && reportPathOf(block.uri) ? 0 : 1);
+  return rank(a) - rank(b);
 }
 
 function BlockView({ block, onOpen }: { block: Block } & Pick<ContentBlocksProps, 'onOpen'>): ReactNode {

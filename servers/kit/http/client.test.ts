@@ -90,6 +90,14 @@ describe('failures', () => {
     expect([cut.truncated, String(cut.bytes)]).toEqual([true, 'xxx']);
   });
 
+  test('an empty body that claims to be packed is still empty', async () => {
+    home.queue(
+      { status: 204, headers: { 'content-encoding': 'gzip' } },
+      { body: '', headers: { 'content-encoding': 'br' } },
+    );
+    expect([(await failure()).code, (await failure()).code]).toEqual(['NO_CONTENT', 'EMPTY_REPLY']);
+  });
+
   test('a header cannot be split', async () => {
     expect(await failure({ headers: { 'x-note': 'a\r\nx-admin: 1' } })).toMatchObject({ code: 'BAD_REQUEST' });
     expect(home.requests).toEqual([]);

@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { describeIssues, Failure } from '../failure.ts';
 import { askedWaitMs } from './back-off.ts';
 import { exchange, type Hop } from './exchange.ts';
-import { type Advice, Failures } from './failures.ts';
+import { type Advice, Failures, HttpFailure } from './failures.ts';
 import { isHtml, parseJson, type Reply, textOf } from './reply.ts';
 import { encodeQuery, type HttpRequest } from './request.ts';
 import type { Trust } from './settings.ts';
@@ -63,12 +63,23 @@ export class HttpClient {
     }
   }
 
+  /** Tries each path in turn, until one does not answer 404. */
+  async firstFound([path = '', ...others]: string[], request: Omit<HttpRequest, 'path'>): Promise<Reply> {
+    try {
+      return await this.send({ ...request, path });
+    } catch (error) {
+      if (others.length > 0 && error instanceof HttpFailure && error.status === 404)
+        return this.firstFound(others, request);
+      throw error;
+    }
+  }
+
   async json<Schema extends z.ZodType>(schema: Schema, request: HttpRequest): Promise<z.output<Schema>> {
     return this.parse(schema, await this.send(request), request);
   }
 
   /** Reads a reply as JSON of the given shape, whatever its content type says. */
-  parse<Schema extends z.ZodType>(schema: Schema, reply: Reply, request: HttpRequest): z.output<Schema> {
+  parse<Schema extends z.ZodType>(schema: Schema, reply: Reply, request: Partial<HttpRequest> = {}): z.output<Schema> {
     const failures = this.failures(request);
     const { status } = reply;
     const text = textOf(reply);
@@ -88,7 +99,7 @@ export class HttpClient {
   }
 
   /** For a caller that reads a reply itself, and words what is wrong with it in the same way. */
-  failures(request: HttpRequest): Failures {
+  failures(request: Partial<HttpRequest>): Failures {
     const { service, credentials, advice } = this.#options;
     const values = Object.values({ ...credentials?.headers, ...credentials?.query });
     return new Failures({
@@ -101,7 +112,8 @@ export class HttpClient {
 
   async #follow(request: HttpRequest, failures: Failures): Promise<Reply> {
     const { timeoutMs = TIMEOUT_MS, maxBytes = MAX_BYTES } = request;
-    const signal = AbortSignal.any([AbortSignal.timeout(timeoutMs), ...(request.signal ? [request.signal] : [])]);
+    const timeout = AbortSignal.timeout(timeoutMs);
+    const signal = AbortSignal.any([timeout, ...(request.signal ? [request.signal] : [])]);
     let hop = this.#firstHop(request);
     // Once a redirect has left, another site chooses the address, so coming back brings no credentials.
     let isHome = true;
@@ -125,7 +137,7 @@ export class HttpClient {
     } catch (error) {
       request.signal?.throwIfAborted();
       if (error instanceof Failure) throw error;
-      if (signal.aborted) throw failures.of('TIMEOUT', `did not finish answering within ${timeoutMs / 1000} s.`);
+      if (timeout.aborted) throw failures.of('TIMEOUT', `did not finish answering within ${timeoutMs / 1000} s.`);
       throw await connectionFailure(error as NodeJS.ErrnoException, hop.url, signal, failures);
     }
   }
@@ -168,7 +180,7 @@ export class HttpClient {
   }
 }
 
-function methodOf({ method, form, body }: HttpRequest): string {
+function methodOf({ method, form, body }: Partial<HttpRequest>): string {
   return method?.toUpperCase() ?? (form || body !== undefined ? 'POST' : 'GET');
 }
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { type IncomingMessage, request as requestHttp } from 'node:http';
 import { type RequestOptions, request as requestHttps } from 'node:https';
 import { pipeline, type Readable } from 'node:stream';
-import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { constants, createBrotliDecompress, createUnzip } from 'node:zlib';
 import type { Reply } from './reply.ts';
 
 export interface Hop {
@@ -43,5 +43,10 @@ export async function exchange(
 function unpacked(response: IncomingMessage): Readable {
   const encoding = response.headers['content-encoding'] ?? '';
   if (!['gzip', 'deflate', 'br'].includes(encoding)) return response;
-  return pipeline(response, encoding === 'br' ? createBrotliDecompress() : createUnzip(), () => {});
+  // Without this, a body of no bytes counts as damaged. One that is cut short still fails on its connection.
+  const unpacker =
+    encoding === 'br'
+      ? createBrotliDecompress({ finishFlush: constants.BROTLI_OPERATION_FLUSH })
+      : createUnzip({ finishFlush: constants.Z_SYNC_FLUSH });
+  return pipeline(response, unpacker, () => {});
 }

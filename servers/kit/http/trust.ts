@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import type { RequestOptions } from 'node:https';
 import { isIP } from 'node:net';
+import { addAbortSignal } from 'node:stream';
 import { checkServerIdentity, connect, type TLSSocket } from 'node:tls';
 import type { Failures } from './failures.ts';
 import type { Trust } from './settings.ts';
@@ -48,13 +49,10 @@ async function openUnverified(url: URL, signal: AbortSignal): Promise<TLSSocket>
   const host = url.hostname.replace(/^\[|\]$/g, '');
   const servername = isIP(host) ? undefined : host;
   const socket = connect({ host, port: Number(url.port || 443), servername, rejectUnauthorized: false });
-  try {
-    await once(socket, 'secureConnect', { signal });
-    return socket;
-  } catch (error) {
-    socket.destroy();
-    throw error;
-  }
+  // It may never be handed to a request, so it must end by itself, and quietly.
+  addAbortSignal(signal, socket).on('error', () => {});
+  await once(socket, 'secureConnect');
+  return socket;
 }
 
 function digitsOf(fingerprint: string): string {

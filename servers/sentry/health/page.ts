@@ -31,7 +31,7 @@ export function healthPage(stats: Stats, subject: string, isHourly: boolean): Pa
     subtitle: `From ${minute(stats.start)} to ${minute(stats.end)} UTC. The four totals are of all releases.`,
     figures: cells(overall.totals).map((value, index) => [headings[index] ?? '', value]),
     body: [
-      rows.length > 0 && table('Releases', ['Release', ...headings, 'Sessions against the first'], rows),
+      rows.length > 0 && table('Releases', ['Release', ...headings, 'Crash-free sessions against the first'], rows),
       lineChart({ title: 'Crash-free sessions', series: seriesOf('crash_free_sessions_percent'), ...rates }),
       lineChart({ title: 'Crash-free users', series: seriesOf('crash_free_users_percent'), ...rates }),
       lineChart({ title: 'Sessions', series: seriesOf('sessions'), labels, format: figure, leastStep: 1, from: 0 }),

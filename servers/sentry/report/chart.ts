@@ -18,6 +18,7 @@ export interface Series {
 interface Chart {
   title: string;
   labels: string[];
+  /** The first is drawn on top. */
   series: Series[];
   format(value: number): string;
   /** The least step between the lines of the grid. */
@@ -64,9 +65,9 @@ export function lineChart(chart: Chart): Markup | undefined {
     (each, number) => markup`<span><b class="${classOf(each, number)}">●</b>${each.name}</span>`,
   );
   return markup`<h2>${title}</h2>
-<div class="legend">${legend}</div>
+${series.length > 1 && markup`<div class="legend">${legend}</div>`}
 <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}">${grid}${axis}
-${lines}</svg>
+${lines.toReversed()}</svg>
 `;
 }
 

@@ -11,15 +11,15 @@ body { margin: 0 auto; padding: 24px; max-width: 880px; font: 14px/1.5 system-ui
 h1 { margin: 0; font-size: 22px; }
 h2 { margin: 28px 0 8px; font-size: 15px; }
 p, dt, th { margin: 4px 0; color: var(--muted); }
-dl { display: flex; flex-wrap: wrap; gap: 12px; margin: 20px 0; }
-dl div { flex: 1 1 130px; padding: 8px 14px 10px; border: 1px solid var(--line); border-radius: 8px; }
+dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 12px; margin: 20px 0; }
+dl div { padding: 8px 10px 10px; border: 1px solid var(--line); border-radius: 8px; }
 dd { margin: 0; font-size: 20px; font-weight: 600; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 0 6px 16px; border-bottom: 1px solid var(--line); text-align: right; }
 th { font-size: 12px; font-weight: 500; overflow-wrap: normal; }
 td { white-space: nowrap; }
 th:first-child, td:first-child { padding-left: 0; text-align: left; white-space: normal; }
-svg { width: 100%; }
+svg { width: 100%; margin-top: 6px; overflow: visible; }
 svg text { font-size: 12px; fill: var(--muted); }
 svg line { stroke: var(--line); }
 svg path { fill: none; stroke: currentColor; stroke-width: 2; stroke-linejoin: round; }
