@@ -11,6 +11,7 @@ const PACKAGES = [
   'libsecret-tools',
   'prometheus',
   'redis-server',
+  'openssl',
   'openssh-server',
   'openssh-client',
   'iproute2',
