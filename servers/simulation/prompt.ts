@@ -13,14 +13,13 @@ const RULES = `Turn the request below into parameters for a simulation.
 - Keep a value that is out of range as it was asked for, so that validation can tell the person.`;
 
 export function parametersPrompt(models: Description[]): Prompt<Dependencies> {
-  const names = models.map(({ name }) => name);
   return definePrompt({
     name: 'parameter_jsonification_prompt',
     title: 'Turn a request into parameters',
     description: "Turns a request in plain words into a model's parameters, as JSON.",
     input: {
       user_input: z.string().describe('The request, such as "two more nurses and 5% more calls".'),
-      model: modelArgument(models).describe(`One of ${names.join(', ')}. The first is the default.`),
+      model: modelArgument(models),
       schema: z.string().optional().describe("The parameters' schema. By default it is the model's."),
       validation_errors: z.string().optional().describe('What was wrong with the last attempt.'),
     },

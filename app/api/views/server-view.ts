@@ -1,6 +1,6 @@
 import type { Mask } from '../../secrets/mask.ts';
 import { type ServerOptions, type ServerSource, serverOptions } from '../../settings/schema.ts';
-import { isFamily } from '../../upstream/manifests.ts';
+import { hasForeignTools, isFamily } from '../../upstream/manifests.ts';
 import type { Server, ServerState } from '../../upstream/server.ts';
 import type { Remedy } from '../../upstream/server-failure.ts';
 import type { Parts } from '../context.ts';
@@ -17,6 +17,8 @@ export interface ServerView extends Omit<ServerOptions, 'tunings'> {
   secrets: string[];
   /** A family's server is set up through its devices. */
   isFamily: boolean;
+  /** Its tools' definitions come from outside Patchbay, and are pinned. */
+  hasForeignTools: boolean;
   signedIn: boolean;
   /** How many tools clients are offered, or would be if the server were switched on. */
   tools: number;
@@ -51,6 +53,7 @@ export function serverView(
     source: settings.source,
     secrets: settings.secrets,
     isFamily: isFamily(settings),
+    hasForeignTools: hasForeignTools(settings),
     signedIn: signIns.isSignedIn(id) && state !== 'needs-sign-in',
     tools: tools.filter(({ enabled, withheld }) => enabled && !withheld).length,
     withheldTools: tools.filter(({ withheld }) => withheld).length,

@@ -69,7 +69,7 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
           </Fold>
         </>
       )}
-      <GuardFields guards={guards} onChange={setGuards} isChecked={isChecked} isBundled={source.type === 'bundled'} />
+      <GuardFields guards={guards} onChange={setGuards} isChecked={isChecked} isPinned={server.hasForeignTools} />
       <ProblemNotice problem={save.problem} />
     </Dialog>
   );

@@ -59,10 +59,10 @@ interface GuardFieldsProps {
   onChange(guards: Guards): void;
   isChecked: boolean;
   /** Its tools come with Patchbay, so none is ever held. */
-  isBundled: boolean;
+  isPinned: boolean;
 }
 
-export function GuardFields({ guards, onChange, isChecked, isBundled }: GuardFieldsProps): ReactNode {
+export function GuardFields({ guards, onChange, isChecked, isPinned }: GuardFieldsProps): ReactNode {
   const errors = isChecked ? checkGuards(guards) : undefined;
   const change = (part: Partial<Guards>): void => onChange({ ...guards, ...part });
   const amount = (key: 'failures' | 'seconds'): ReactNode => (
@@ -90,7 +90,7 @@ export function GuardFields({ guards, onChange, isChecked, isBundled }: GuardFie
           onChange={({ target }) => change({ label: target.value })}
         />
       </Field>
-      {!isBundled && (
+      {isPinned && (
         <Field inline label="Hold new tools" help="A tool that it adds later is offered only once you accept it.">
           <Switch checked={guards.holdNewTools} onChange={(holdNewTools) => change({ holdNewTools })} />
         </Field>

@@ -6,8 +6,11 @@ import { isoTime } from './parse.ts';
 
 const input = {
   path: absolutePath.describe("A folder's full path."),
-  order_by: z.enum(['name', 'size', 'modified']).default('name'),
-  sort: z.enum(['ascending', 'descending']).default('ascending'),
+  order_by: z.enum(['name', 'size', 'modified']).default('name').describe('What to order the entries by.'),
+  sort: z
+    .enum(['ascending', 'descending'])
+    .default('ascending')
+    .describe('Descending puts the largest or newest first.'),
   top_n: topN(1000),
 };
 type Order = z.output<z.ZodObject<typeof input>>;

@@ -35,7 +35,7 @@ export const getJournalLogs = defineMachineTool({
   title: 'Journal',
   description: "The last entries of systemd's journal that pass the filters. Use it to find errors across a machine.",
   input: {
-    unit: unitName.optional(),
+    unit: unitName.optional().describe('Only this unit, such as nginx or backup.timer.'),
     priority: z
       .union([z.string().regex(new RegExp(`^${PRIORITY}(?:\\.\\.${PRIORITY})?$`)), z.int().min(0).max(7)], {
         error: `give 0 to 7, one of ${PRIORITIES.join(', ')}, or a range such as err..warning`,
@@ -47,7 +47,10 @@ export const getJournalLogs = defineMachineTool({
       .regex(/^[\w :+.@/-]{1,64}$/, 'give a time such as "2025-03-01 14:00", "today" or "-2h"')
       .optional()
       .describe('Such as "2025-03-01 14:00" in the machine\'s time zone, "yesterday" or "-2h".'),
-    transport: z.enum(['audit', 'driver', 'journal', 'kernel', 'stdout', 'syslog']).optional(),
+    transport: z
+      .enum(['audit', 'driver', 'journal', 'kernel', 'stdout', 'syslog'])
+      .optional()
+      .describe('How an entry came in. kernel gives what dmesg shows.'),
     lines: lineCount(100),
   },
   output: Entries,

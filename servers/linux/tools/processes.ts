@@ -42,7 +42,7 @@ export const listProcesses = defineMachineTool({
   name: 'list_processes',
   title: 'Processes',
   description: "A machine's processes, the heaviest first. Use it to find what takes the processor or the memory.",
-  input: { order_by: z.enum(['cpu', 'memory']).default('cpu'), top_n: topN(100) },
+  input: { order_by: z.enum(['cpu', 'memory']).default('cpu').describe('What counts as heavy.'), top_n: topN(100) },
   output: z.object({ total: z.int(), processes: z.array(Process) }),
   async run({ order_by, top_n }, { machine }) {
     const [ps] = await machine.run([...PS, '-e', `--sort=-${order_by === 'cpu' ? 'pcpu' : 'rss'}`]);
@@ -64,7 +64,8 @@ export const getProcessInfo = defineMachineTool({
     pid: z
       .int()
       .min(1)
-      .max(2 ** 31 - 1),
+      .max(2 ** 31 - 1)
+      .describe("The process's id."),
   },
   output: Process.extend({
     name: z.string(),

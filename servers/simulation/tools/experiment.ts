@@ -21,6 +21,7 @@ export function modelArgument(models: Description[]): z.ZodType<Description, str
   return z
     .enum(names)
     .default(names[0] ?? '')
+    .describe(`One of ${names.join(', ')}. The first is the default.`)
     .transform((name) => models[names.indexOf(name)] as Description);
 }
 

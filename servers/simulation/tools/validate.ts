@@ -11,7 +11,10 @@ export function validateTool(models: Description[]): Tool<Dependencies> {
     description:
       "Check parameters against a model's names, ranges and rules, and run nothing. Use it on parameters that were " +
       "drawn from a person's request. Those that are left out count with their defaults.",
-    input: { parameters: z.record(z.string(), z.unknown()), model: modelArgument(models) },
+    input: {
+      parameters: z.record(z.string(), z.unknown()).describe('Values by name, as a run takes them.'),
+      model: modelArgument(models),
+    },
     output: z.object({ is_valid: z.boolean(), errors: z.array(z.string()) }),
     annotations: { readOnlyHint: true },
     async run({ model, parameters }, context: Context) {
