@@ -32,7 +32,7 @@ export const Totals = z.object({
 });
 export type Totals = z.output<typeof Totals>;
 
-export interface Health {
+interface Health {
   totals: Totals;
   /** One for each of `Stats.intervals`. */
   series: Totals[];
@@ -101,7 +101,7 @@ function totalsOf(read: (field: string) => number | null | undefined): Totals {
   };
 }
 
-export function rounded(percent: number): number {
+function rounded(percent: number): number {
   return Number(percent.toFixed(4));
 }
 

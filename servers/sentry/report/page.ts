@@ -13,6 +13,7 @@ h2 { margin: 28px 0 8px; font-size: 15px; }
 p, dt, th { margin: 4px 0; color: var(--muted); }
 dl { display: grid; grid-template-columns: repeat(auto-fit, minmax(150px, 1fr)); gap: 12px; margin: 20px 0; }
 dl div { padding: 8px 10px 10px; border: 1px solid var(--line); border-radius: 8px; }
+dt { font-size: 12px; }
 dd { margin: 0; font-size: 20px; font-weight: 600; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 0 6px 16px; border-bottom: 1px solid var(--line); text-align: right; }
