@@ -135,3 +135,71 @@ describe('a paired purifier', () => {
     expect(JSON.stringify(report)).not.toMatch(/Hall|Attic|TS1-EU|127\.0\.0\.1|==/);
   });
 });
+
+describe('an arm, which gives no serial number', () => {
+  let arm: Awaited<ReturnType<typeof runSimulator>>;
+  const configure = (preferences) => hub.api.devices.configure.mutate({ device: 'Bench', preferences });
+  beforeAll(async () => {
+    arm = await runSimulator(hub.home, 'niryo', { settings: { workspace: 'false', rosbridge: 'false' } });
+    return () => arm.stop();
+  });
+
+  test('is paired by a script with warnings, one of them the question that was left open', async () => {
+    const { warnings } = await hub.json([
+      'pair',
+      'niryo',
+      '--name',
+      'Bench',
+      '--host',
+      arm.host,
+      '--port',
+      String(arm.port),
+    ]);
+    expect(warnings).toEqual([
+      expect.stringContaining('cannot be interrupted'),
+      expect.stringContaining('--set upperLeftX=…'),
+    ]);
+  });
+
+  test('is known again by its address, whether it is connected or not', async () => {
+    const again = () =>
+      hub.api.devices.pair.mutate({ kind: 'niryo', name: 'Twin', host: arm.host, port: arm.port, settings: {} });
+    await expect.poll(() => stateOf('Bench')).toMatchObject({ online: true });
+    await expect(again()).rejects.toThrow('already paired as "Bench"');
+    await hub.api.servers.change.mutate({ id: 'robot', options: { enabled: false } });
+    await expect(again()).rejects.toThrow('already paired as "Bench"');
+  });
+
+  test('has settings that are checked as a whole, kept apart if secret, and can be reset', async () => {
+    const changed = await hub.json(
+      ['device', 'bench', '--set', 'speedPercent=50', '--secret', 'redisPassword'],
+      'redis-word\n',
+    );
+    expect(changed).toMatchObject({ settings: { speedPercent: 50, maxJointStepRad: 0.7 }, secrets: ['redisPassword'] });
+    expect(JSON.stringify(changed)).not.toContain('redis-word');
+    await expect(configure({ speedPercent: 500 })).rejects.toThrow('speedPercent');
+    await expect(configure({ upperLeftX: 0.1, lowerRightX: 0.3 })).rejects.toThrow('more than the near edge');
+    await expect(configure({ rosbridgePort: 1 })).rejects.toThrow('re-pair');
+    expect(await configure({ redisPassword: null, maxStepM: 0.1 })).toMatchObject({
+      settings: { speedPercent: 50 },
+      secrets: [],
+    });
+    expect(hub.storedText()).not.toContain('redis-word');
+    expect((await configure({ speedPercent: null })).settings.speedPercent).toBe(30);
+  });
+
+  test('can be paired again while its server holds its one connection, and keeps its id and settings', async () => {
+    await hub.api.servers.change.mutate({ id: 'robot', options: { enabled: true } });
+    await expect.poll(() => stateOf('Bench')).toMatchObject({ online: true });
+    const { id } = await device('Bench');
+    const corners = ['upperLeftX=0.3', 'upperLeftY=0.1', 'lowerRightX=0.15', 'lowerRightY=-0.1'].flatMap((each) => [
+      '--set',
+      each,
+    ]);
+    expect(await hub.json(['re-pair', 'Bench', ...corners])).toMatchObject({
+      id,
+      settings: { maxStepM: 0.1, lowerRightY: -0.1 },
+    });
+    await expect.poll(() => stateOf('Bench')).toMatchObject({ online: true });
+  });
+});

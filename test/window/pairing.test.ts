@@ -100,3 +100,33 @@ describe.skipIf(!CHROMIUM)('pairing with an account', () => {
     expect(hub.storedText()).not.toContain('after-a-reset');
   });
 });
+
+test.skipIf(!CHROMIUM)(
+  'an arm is asked for its corners, warns, and has its limits on its page',
+  async ({ onTestFinished }) => {
+    const arm = await runSimulator(hub.home, 'niryo', { settings: { workspace: false, rosbridge: false } });
+    onTestFinished(() => arm.stop());
+    for (const name of ['Add a device', 'Niryo arm', 'By hand']) await button(name).click();
+    for (const [label, value] of Object.entries({ Name: 'Bench', Address: arm.host, Port: String(arm.port) }))
+      await field(label).fill(value);
+    await button('Test and add').click();
+    const corners = {
+      'Far edge, X (m)': '0.3',
+      'Left edge, Y (m)': '0.1',
+      'Near edge, X (m)': '0.15',
+      'Right edge, Y (m)': '-0.1',
+    };
+    for (const [label, value] of Object.entries(corners)) await field(label).fill(value);
+    await button('Add').click();
+    await see(dialog()).toContainText('cannot be interrupted');
+    await button('Done').click();
+
+    await card('Bench').getByRole('link', { name: 'Bench' }).click();
+    await see(field('Right edge, Y (m)')).toHaveValue('-0.1');
+    await field('Speed cap (%)').fill('15');
+    await button('Save', page.getByRole('region', { name: 'Settings' })).click();
+    await expect
+      .poll(() => hub.api.devices.get.query({ device: 'Bench' }))
+      .toMatchObject({ settings: { speedPercent: 15, upperLeftX: 0.3 } });
+  },
+);
