@@ -96,7 +96,9 @@ async function discover(flags: { wait?: number; search?: Search; kind?: string }
     );
     const guided = ['patchbay', 'pair', device.kind, '--id', device.id ?? '', '--way'].map(quoted).join(' ');
     const commands = [...(device.id ? ways : []).map((way) => `${guided} ${way}`), pairCommand(device, secretKeys)];
-    note(`\nTo pair ${device.id ?? device.host}${commands.length > 1 ? ', one of' : ''}:\n  ${commands.join('\n  ')}`);
+    note(
+      `\nTo pair ${device.id ?? `the ${device.model}`}${commands.length > 1 ? ', one of' : ''}:\n  ${commands.join('\n  ')}`,
+    );
   }
 }
 

@@ -5,6 +5,7 @@ import type { PageProps } from '../../../servers/kit/panel.ts';
 import { api, problemOf } from '../../hub/api.ts';
 import { ProblemNotice } from '../../hub/problem-notice.tsx';
 import { asArray, asObject, asString } from '../../ui/json.ts';
+import { Notice } from '../../ui/notice.tsx';
 import { BlockedNotice, blockedBy } from '../rules/blocked-notice.tsx';
 
 type Values = Record<string, unknown>;
@@ -57,15 +58,17 @@ export function useFamily({ name, family }: DeviceView): { actions: Actions; not
     };
   }, [name, family]);
 
-  const shown = trouble ?? readTrouble;
-  const notice =
-    shown &&
-    ('blocker' in shown ? (
-      <BlockedNotice title="Blocked, so nothing changed" by={shown.blocker} />
-    ) : (
-      <ProblemNotice problem={shown.problem} />
-    ));
-  return { actions, notice };
+  return { actions, notice: trouble ? <TroubleNotice {...trouble} /> : <ReadNotice trouble={readTrouble} /> };
+}
+
+function TroubleNotice(trouble: Trouble): ReactNode {
+  if ('blocker' in trouble) return <BlockedNotice title="Blocked, so nothing changed" by={trouble.blocker} />;
+  return <ProblemNotice problem={trouble.problem} />;
+}
+
+/** The person did not ask for the read, so this one does not scroll into view. */
+function ReadNotice({ trouble }: { trouble: Trouble | undefined }): ReactNode {
+  return trouble && 'problem' in trouble && <Notice tone="warning">{trouble.problem.reason}</Notice>;
 }
 
 async function request(
