@@ -1,0 +1,190 @@
+import { z } from 'zod';
+import { messageOf, UserError } from '../errors.ts';
+import type { Entrance } from '../gateway/entrance.ts';
+import { forHandshakeClient } from '../gateway/eras.ts';
+import type { Gateway } from '../gateway/gateway.ts';
+import type { Lists, View } from '../gateway/inventory/view.ts';
+import { searchTools } from '../gateway/search-mode.ts';
+import type { Tool } from '../protocol/definitions.ts';
+import { isObject, type JsonObject, objectOf, type Params, type Result } from '../protocol/messages.ts';
+import type { Mask } from '../secrets/mask.ts';
+import { ALL_QUESTIONS, type Caller } from '../upstream/caller.ts';
+import type { Question, Questions } from '../upstream/questions.ts';
+import { cutTo, piecesOfResult, textOf, tokensIn } from './content.ts';
+import { type Attachment, type CallPart, failedCall } from './conversation.ts';
+
+/** The assistant's name in the rules and the log. */
+const CLIENT = 'assistant';
+const LARGEST_KEPT = 8 * 1024 * 1024;
+const TOKENS_KEPT_OF_LARGER = 250_000;
+
+export const attachmentRequest = z.union([
+  z.object({ prompt: z.string(), arguments: z.record(z.string(), z.string()).default({}) }),
+  z.object({ resource: z.string() }),
+]);
+export type AttachmentRequest = z.output<typeof attachmentRequest>;
+
+/** Whoever waits for a request of the assistant's. */
+export interface Listener extends Pick<Caller, 'signal' | 'progress'>, Pick<Entrance, 'logged'> {
+  /** Given where a server's questions can be answered. Otherwise they go to the window, if one is open. */
+  asked?(question: Question): void;
+}
+
+/** What the model is told of the chosen servers. */
+export interface Offer {
+  tools: Pick<Tool, 'name' | 'description' | 'inputSchema'>[];
+  instructions: string;
+}
+
+type Owned<Definition> = { server: string; definition: Definition };
+
+export interface Offerings {
+  servers: { id: string; tools: number; estimatedTokens: number }[];
+  prompts: Owned<Lists['prompts'][number]>[];
+  resources: Owned<Lists['resources'][number]>[];
+  templates: Owned<Lists['resourceTemplates'][number]>[];
+}
+
+/** The assistant as a client of the gateway. Nothing that it does counts as a person's click. */
+export class Toolbox {
+  readonly #gateway: Gateway;
+  readonly #questions: Questions;
+  readonly #mask: Mask;
+
+  constructor(gateway: Gateway, questions: Questions, mask: Mask) {
+    this.#gateway = gateway;
+    this.#questions = questions;
+    this.#mask = mask;
+  }
+
+  /** What there is to choose from, under the rules for the assistant. */
+  async offerings(): Promise<Offerings> {
+    const view = await this.#gateway.inventory.settledView();
+    const { tools, prompts, resources, resourceTemplates } = this.#gateway.offers.permitted(view, CLIENT);
+    const owned = <T>(definition: T, route?: { server: { id: string } }): Owned<T> => ({
+      server: route?.server.id ?? '',
+      definition: this.#mask.value(definition),
+    });
+    const lists = {
+      prompts: prompts.map((prompt) => owned(prompt, view.findPrompt(prompt.name))),
+      resources: resources.map((resource) => owned(resource, view.findResource(resource.uri))),
+      templates: resourceTemplates.map((template) => owned(template, view.findResource(template.uriTemplate))),
+    };
+    const byServer = Map.groupBy(tools, ({ name }) => serverOf(view, name));
+    const ids = new Set([
+      ...byServer.keys(),
+      ...Object.values(lists).flatMap((list) => list.map(({ server }) => server)),
+    ]);
+    const servers = [...ids].filter(Boolean).map((id) => {
+      const own = (byServer.get(id) ?? []).map(forModel);
+      return { id, tools: own.length, estimatedTokens: tokensIn(JSON.stringify(own)) };
+    });
+    return { servers, ...lists };
+  }
+
+  /** Search mode finds every server's tools, so it applies only where all servers are chosen. */
+  async offer(servers: string[] | null): Promise<Offer> {
+    const { inventory, offers } = this.#gateway;
+    const view = await inventory.settledView();
+    const permitted = offers.permitted(view, CLIENT).tools.filter(({ name }) => isAmong(servers, serverOf(view, name)));
+    const offering = new Set(permitted.map(({ name }) => serverOf(view, name)));
+    return this.#mask.value({
+      tools: (servers ? permitted : offers.lists(view, CLIENT).tools).map(forModel),
+      instructions: view.instructions(({ id }) => offering.has(id)) ?? '',
+    });
+  }
+
+  /** Never throws: whatever goes wrong is a result for the model. */
+  async call(
+    { tool, arguments: given }: CallPart,
+    servers: string[] | null,
+    listener: Listener,
+  ): Promise<Pick<CallPart, 'result' | 'outcome'>> {
+    try {
+      const { tools } = await this.offer(servers);
+      const server = this.#gateway.inventory.view().findTool(tool)?.server.id;
+      // A tool that is blocked or switched off goes on, so that the pipeline refuses and logs it.
+      if (!tools.some(({ name }) => name === tool) && !(server && isAmong(servers, server)))
+        return failedCall(await unknownTool(tool, tools));
+      if (!isObject(given))
+        return failedCall(
+          `INVALID_ARGUMENTS: The arguments are not a JSON object, so nothing ran. Call ${tool} again with valid JSON.`,
+        );
+      const result = await this.#request('tools/call', { name: tool, arguments: given }, listener);
+      return { result: kept(result), outcome: result.isError ? 'error' : 'ok' };
+    } catch (error) {
+      if (!listener.signal.aborted) return failedCall(this.#mask.text(messageOf(error)));
+      return failedCall('CANCELLED: This call was stopped. Part of it may have run.', 'cancelled');
+    }
+  }
+
+  async attach(request: AttachmentRequest, listener: Listener): Promise<Attachment> {
+    const isPrompt = 'prompt' in request;
+    const kind = isPrompt ? 'prompt' : 'resource';
+    const name = this.#mask.text(isPrompt ? request.prompt : request.resource);
+    const refuse = (why: string): never => {
+      const reason = `The ${kind} ${name} could not be attached: ${why.replace(/\.$/, '')}.`;
+      throw new UserError('NOT_ATTACHED', reason, 'Nothing was sent. Correct it, or leave it out.');
+    };
+    const { messages, contents } = await (isPrompt
+      ? this.#request('prompts/get', { name: request.prompt, arguments: request.arguments }, listener)
+      : this.#request('resources/read', { uri: request.resource }, listener)
+    ).catch((error) => refuse(messageOf(error)));
+    const content = isPrompt
+      ? objectsIn(messages).flatMap((message) => objectsIn(message.content))
+      : objectsIn(contents).map((resource) => ({ type: 'resource', resource }));
+    if (JSON.stringify(content).length > LARGEST_KEPT) refuse('it is larger than 8 MiB');
+    return { kind, name, content };
+  }
+
+  /** Stored secrets are masked in the result, so that they reach no provider, page or conversation. */
+  async #request(method: string, params: Params, { asked, logged, ...listener }: Listener): Promise<Result> {
+    let server = '';
+    const caller: Caller = {
+      // The id never changes, so that a server that runs per client keeps its state.
+      id: `patchbay ${CLIENT}`,
+      client: CLIENT,
+      capabilities: ALL_QUESTIONS,
+      era: 'handshake',
+      ...listener,
+      ask: (question, details, withdrawn) => {
+        const open = { server, method: question, params: details, client: CLIENT };
+        return asked ? this.#questions.ask(open, withdrawn, asked) : this.#questions.askIfWatched(open, withdrawn);
+      },
+    };
+    const result = await this.#gateway.router.request(method, params, caller, { logged, reached: ({ id }) => (server = id) });
+    return this.#mask.value(forHandshakeClient(result));
+  }
+}
+
+function serverOf(view: View, tool: string): string {
+  return view.findTool(tool)?.server.id ?? '';
+}
+
+function isAmong(servers: string[] | null, id: string): boolean {
+  return servers === null || servers.includes(id);
+}
+
+function forModel({ name, description, inputSchema }: Offer['tools'][number]): Offer['tools'][number] {
+  return { name, description, inputSchema };
+}
+
+function objectsIn(list: unknown): JsonObject[] {
+  return [list].flat().filter(isObject);
+}
+
+/** A conversation is saved whole at each step, so a huge result is kept only in part. */
+function kept(result: Result): JsonObject {
+  if (JSON.stringify(result).length <= LARGEST_KEPT) return result;
+  const text = textOf(cutTo(TOKENS_KEPT_OF_LARGER, piecesOfResult(objectOf(result))));
+  return { content: [{ type: 'text', text }], isError: result.isError };
+}
+
+async function unknownTool(tool: string, tools: Tool[]): Promise<string> {
+  const near = (await searchTools(tools, tool)).slice(0, 5).map(({ name }) => name);
+  const nextStep =
+    near.length > 0
+      ? `The closest are: ${near.join(', ')}.`
+      : 'Use one of the tools that you were given, or tell the user that none fits.';
+  return `UNKNOWN_TOOL: There is no tool ${JSON.stringify(tool.slice(0, 200))} in this conversation. ${nextStep}`;
+}
