@@ -7,6 +7,7 @@ import { Listeners } from './api/listeners.ts';
 import { PageKeys } from './api/page-keys.ts';
 import { type Api, createApi } from './api/router.ts';
 import { StateFeed } from './api/state-feed.ts';
+import { Assistant } from './assistant/assistant.ts';
 import { Automation } from './automation/automation.ts';
 import { Catalogue } from './catalogue/catalogue.ts';
 import { Clients } from './clients/clients.ts';
@@ -161,6 +162,7 @@ async function startParts(
     clients,
     savedRequests: new SavedRequests(home.savedRequests),
     pageKeys: new PageKeys(home.pageKeys, settings),
+    assistant: new Assistant({ ...core, gateway }).on('change', () => parts.feed.touch()),
   };
 
   gateway.on('opened', (client) => {
@@ -175,6 +177,7 @@ async function startParts(
   await atMost(KEYCHAIN_PATIENCE_MS, simulators.start());
   started.defer(() => servers.stop());
   servers.start();
+  started.defer(() => parts.assistant.stopAll());
   started.defer(() => catalogue.bundles.stop());
   catalogue.bundles.start();
   liveStates.start();

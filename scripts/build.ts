@@ -40,6 +40,8 @@ await bundle({ cli: 'app/cli/main.ts', ...Object.fromEntries(servers) });
 await bundle({ bridge: 'app/bridge/main.ts' }, 'node20');
 // One file, because it alone stays in the desktop app's archive, where its integrity is checked.
 await bundle({ desktop: 'app/desktop/main.ts' });
+// Apart from both hubs, so that neither reads the providers' SDK until the assistant is used.
+await bundle({ model: 'app/assistant/model/ask-model.ts' });
 // The rest is unpacked, away from the package.json that says how to read it.
 writeFileSync(join(dist, 'package.json'), '{ "type": "module" }\n');
 if (!process.argv.includes('--no-window')) await build({ configFile: join(root, 'vite.config.ts'), logLevel: 'warn' });

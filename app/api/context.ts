@@ -2,6 +2,7 @@ import type { Activity } from '../activity/activity.ts';
 import type { Changes } from '../activity/changes/changes.ts';
 import type { SavedRequests } from '../activity/saved-requests.ts';
 import type { Traffic } from '../activity/traffic.ts';
+import type { Assistant } from '../assistant/assistant.ts';
 import type { Automation } from '../automation/automation.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
 import type { Clients } from '../clients/clients.ts';
@@ -79,6 +80,7 @@ export interface Parts {
   traffic: Traffic;
   savedRequests: SavedRequests;
   pageKeys: PageKeys;
+  assistant: Assistant;
 }
 
 export interface Context extends Parts {

@@ -32,6 +32,16 @@ const ACTIONS: Record<string, (input: never, output: never) => string[]> = {
   'automation.switch': ({ enabled }: In['automation']['switch'], saved: AutomationView) =>
     automationChange(`Switched ${enabled ? 'on' : 'off'}`, saved),
   'automation.cancel': (_input: unknown, saved: AutomationView) => automationChange('Cancelled', saved),
+  'providers.add': (_input: unknown, { name, url }: Out['providers']['add']) => [`Added provider "${name}" at ${url}`],
+  'providers.edit': (_input: unknown, { name, url }: Out['providers']['edit']) => [
+    `Edited provider "${name}" at ${url}`,
+  ],
+  'providers.remove': ({ name }: In['providers']['remove']) => [`Removed provider "${name}"`],
+  'providers.findOllama': (_input: unknown, { isNew, provider }: Out['providers']['findOllama']) =>
+    isNew ? [`Added provider "${provider.name}" at ${provider.url}`] : [],
+  'assistant.setDefaults': (change: In['assistant']['setDefaults']) => [
+    `Changed the assistant's defaults: ${Object.keys(change).join(', ')}`,
+  ],
   'hub.set': ({ startAtLogin }: In['hub']['set']) =>
     startAtLogin === undefined ? [] : [`Switched ${startAtLogin ? 'on' : 'off'} start at login`],
   'imports.remove': (_input: unknown, { files }: Out['imports']['remove']) =>

@@ -1,5 +1,6 @@
 import type { Parts } from './context.ts';
 import { approvalsRouter, rulesRouter } from './routers/access.ts';
+import { assistantRouter, providersRouter } from './routers/assistant.ts';
 import { automationRouter } from './routers/automation.ts';
 import { callsRouter } from './routers/calls.ts';
 import { catalogueRouter } from './routers/catalogue.ts';
@@ -31,6 +32,8 @@ export const apiRouter = router({
   clients: clientsRouter,
   imports: importsRouter,
   tokens: tokensRouter,
+  assistant: assistantRouter,
+  providers: providersRouter,
 });
 
 export type ApiRouter = typeof apiRouter;

@@ -152,7 +152,10 @@ export class Toolbox {
         return asked ? this.#questions.ask(open, withdrawn, asked) : this.#questions.askIfWatched(open, withdrawn);
       },
     };
-    const result = await this.#gateway.router.request(method, params, caller, { logged, reached: ({ id }) => (server = id) });
+    const result = await this.#gateway.router.request(method, params, caller, {
+      logged,
+      reached: ({ id }) => (server = id),
+    });
     return this.#mask.value(forHandshakeClient(result));
   }
 }

@@ -4,6 +4,7 @@ import { addApprovalCommands } from './commands/approvals.ts';
 import { addAutomationCommands } from './commands/automation.ts';
 import { addCallCommands } from './commands/calls.ts';
 import { addCatalogueCommands } from './commands/catalogue.ts';
+import { addChatCommands } from './commands/chat.ts';
 import { addClientCommands } from './commands/clients.ts';
 import { addDefinitionCommands } from './commands/definitions.ts';
 import { addDeviceCommands } from './commands/devices.ts';
@@ -26,6 +27,7 @@ const GROUPS = {
   'Arriving and leaving:': addImportCommands,
   'Tools:': addToolCommands,
   'Automation:': addAutomationCommands,
+  'Assistant:': addChatCommands,
   'Rules:': addRuleCommands,
   'Approvals:': addApprovalCommands,
   'Definitions:': addDefinitionCommands,

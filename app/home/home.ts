@@ -18,6 +18,8 @@ export function homeAt(folder: string) {
     callLog: join(root, 'calls.db'),
     savedRequests: join(root, 'saved-requests.json'),
     automation: join(root, 'automation.json'),
+    assistant: join(root, 'assistant.json'),
+    conversations: join(root, 'conversations'),
     inventory: join(root, 'inventory'),
     serverData: join(root, 'data'),
     bundles: join(root, 'bundles'),

@@ -5,6 +5,7 @@ import {
   Flag,
   LibraryBig,
   type LucideIcon,
+  MessagesSquare,
   Radio,
   ScanSearch,
   Server,
@@ -41,6 +42,9 @@ const ActivityScreen = lazy(async () => ({
 const InspectorScreen = lazy(async () => ({
   default: (await import('../features/inspector/inspector-screen.tsx')).InspectorScreen,
 }));
+const AssistantScreen = lazy(async () => ({
+  default: (await import('../features/assistant/assistant-screen.tsx')).AssistantScreen,
+}));
 
 /** In the sidebar's order. */
 export const MAIN_SCREENS: ScreenEntry[] = [
@@ -53,6 +57,13 @@ export const MAIN_SCREENS: ScreenEntry[] = [
   { title: 'Inspector', icon: ScanSearch, path: '/inspector', pattern: '/inspector/*?', component: InspectorScreen },
   { title: 'Clients', icon: AppWindow, path: '/clients', component: ClientsScreen },
   { title: 'Catalogue', icon: LibraryBig, path: '/catalogue', component: CatalogueScreen },
+  {
+    title: 'Assistant',
+    icon: MessagesSquare,
+    path: '/assistant',
+    pattern: '/assistant/:id?',
+    component: AssistantScreen,
+  },
 ];
 
 export const START: ScreenEntry = { title: 'Get started', icon: Flag, path: '/start', component: StartScreen };

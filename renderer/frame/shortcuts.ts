@@ -7,7 +7,8 @@ import { MAIN_SCREENS, SETTINGS } from './screens.ts';
 const IS_MAC = navigator.userAgent.includes('Mac');
 
 const PATHS_BY_KEY = new Map([
-  ...MAIN_SCREENS.map(({ path }, index) => [String(index + 1), path] as const),
+  ...MAIN_SCREENS.slice(0, 9).map(({ path }, index) => [String(index + 1), path] as const),
+  ['J', '/assistant'],
   [',', SETTINGS.path],
 ]);
 
@@ -34,7 +35,7 @@ export function useShortcuts({ enabled, hasPalette, setPalette }: ShortcutOption
     // Another dialog may hold something half typed.
     if (!hasPalette && document.querySelector('[role=dialog], [role=alertdialog]')) return;
     // By position too, for layouts whose digits need Shift.
-    const path = PATHS_BY_KEY.get(event.key) ?? PATHS_BY_KEY.get(event.code.replace('Digit', ''));
+    const path = PATHS_BY_KEY.get(event.key.toUpperCase()) ?? PATHS_BY_KEY.get(event.code.replace('Digit', ''));
     if (!path && event.key.toLowerCase() !== 'k') return;
     event.preventDefault();
     setPalette(!path && !hasPalette);

@@ -4,10 +4,11 @@ import { api, type Inputs } from './api.ts';
 import { onCalls } from './store.ts';
 import { useHubEffect } from './use-query.ts';
 
-const OWN_CALLERS: Record<Inputs['inspector']['request']['client'], true> = {
+const OWN_CALLERS: Record<Inputs['inspector']['request']['client'] | 'assistant', true> = {
   inspector: true,
   window: true,
   cli: true,
+  assistant: true,
 };
 
 /** False for the names under which Patchbay logs its own calls. */

@@ -19,6 +19,8 @@ export function describeSecretChange(name: string, how: SecretChange, by: Actor,
         `${how} the secret ${rest.slice(1).join('/')} of ${device ? `device "${device.name}"` : `a ${owner} device`}`,
       ];
     }
+    case 'assistant':
+      return [`${how} the key of provider "${owner}"`];
     case 'monitoring':
       return [
         owner === 'traces' ? `${how} the header ${rest.join('/')} for traces` : `${how} the key for error reports`,

@@ -64,7 +64,11 @@ export const hubRouter = router({
     }),
 
   /** Halts every device that has a stop, paused or not. */
-  stopAll: procedure.mutation(({ ctx }) => stopAll(ctx, ctx.actor.toLowerCase())),
+  stopAll: procedure.mutation(({ ctx }) => {
+    // The assistant would otherwise take its cancelled call as a cue to try again.
+    void ctx.assistant.stopAll();
+    return stopAll(ctx, ctx.actor.toLowerCase());
+  }),
 
   /** Answers at once, with the process to wait for. */
   stop: procedure.input(z.enum(['quit', 'hand-over'])).mutation(({ ctx, input }) => {

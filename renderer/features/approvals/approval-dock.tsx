@@ -4,12 +4,15 @@ import { useHub } from '../../hub/store.ts';
 import { buttonClass } from '../../ui/button.tsx';
 import { formatCount } from '../../ui/format.ts';
 import { ApprovalRequest } from './approval-request.tsx';
+import { useShownInPlace } from './in-place.ts';
 
 /** The call that has waited longest, under every screen. It covers nothing, and moves nothing that is above it. */
 export function ApprovalDock(): ReactNode {
   const approvals = useHub((state) => state.approvals);
   const [isListed] = useRoute('/rules/approvals/:id?');
+  const inPlace = useShownInPlace(({ id }) => id);
   const [first] = approvals;
+  const docked = approvals.find(({ id }) => id !== inPlace);
   const toList = (
     <Link href="/rules/approvals" className={buttonClass({ size: 'sm' })}>
       {approvals.length > 1 ? `Show all ${approvals.length}` : 'Enlarge'}
@@ -30,13 +33,13 @@ export function ApprovalDock(): ReactNode {
           {count}
         </p>
       )}
-      {first && !isListed && (
+      {docked && !isListed && (
         <section
           ref={liftToasts}
           aria-label="Waiting for your approval"
           className="max-h-[60vh] shrink-0 overflow-y-auto border-attention border-t-2 bg-surface px-6 py-3"
         >
-          <ApprovalRequest key={first.id} compact approval={first} aside={toList} />
+          <ApprovalRequest key={docked.id} compact approval={docked} aside={toList} />
         </section>
       )}
     </>
