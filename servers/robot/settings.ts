@@ -114,6 +114,7 @@ const rosName = z
 
 export const WidowXSettings = z.object({
   namespace: rosName.optional().meta({
+    identifies: true,
     title: 'Robot name',
     description: 'Its ROS namespace, such as wx250s. Needed only if Patchbay cannot find it, or finds several.',
   }),
