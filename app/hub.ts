@@ -45,6 +45,7 @@ import { Questions } from './upstream/questions.ts';
 import { ServerEditor } from './upstream/server-editor.ts';
 import { Servers } from './upstream/servers.ts';
 import { SignIns } from './upstream/sign-in/sign-ins.ts';
+import { restartOnChange } from './upstream/watching/restart-on-change.ts';
 import { atMost } from './waiting.ts';
 import { watchForSleep } from './watch-for-sleep.ts';
 
@@ -178,6 +179,7 @@ async function startParts(
   started.defer(() => servers.stop());
   servers.start();
   started.defer(() => parts.assistant.stopAll());
+  started.defer(restartOnChange({ settings, servers, editor }));
   started.defer(() => catalogue.bundles.stop());
   catalogue.bundles.start();
   liveStates.start();

@@ -12,6 +12,7 @@ const PACKAGES = [
   'prometheus',
   'redis-server',
   'openssl',
+  'tmux',
   'openssh-server',
   'openssh-client',
   'iproute2',

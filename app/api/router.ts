@@ -4,6 +4,7 @@ import { assistantRouter, providersRouter } from './routers/assistant.ts';
 import { automationRouter } from './routers/automation.ts';
 import { callsRouter } from './routers/calls.ts';
 import { catalogueRouter } from './routers/catalogue.ts';
+import { checksRouter } from './routers/checks.ts';
 import { clientsRouter, tokensRouter } from './routers/clients.ts';
 import { devicesRouter } from './routers/devices.ts';
 import { hubRouter } from './routers/hub.ts';
@@ -12,6 +13,7 @@ import { inspectorRouter } from './routers/inspector.ts';
 import { monitoringRouter } from './routers/monitoring.ts';
 import { reportsRouter } from './routers/reports.ts';
 import { serversRouter } from './routers/servers.ts';
+import { shellRouter } from './routers/shell.ts';
 import { toolsRouter } from './routers/tools.ts';
 import { createCallerFactory, router } from './trpc.ts';
 
@@ -29,6 +31,8 @@ export const apiRouter = router({
   reports: reportsRouter,
   monitoring: monitoringRouter,
   inspector: inspectorRouter,
+  checks: checksRouter,
+  shell: shellRouter,
   clients: clientsRouter,
   imports: importsRouter,
   tokens: tokensRouter,

@@ -10,6 +10,7 @@ export function describeServer({
   toolsToReview,
   failure,
   warnings,
+  watch,
 }: ServerView): string {
   if (failure)
     return [`${failure.reason} ${failure.nextStep}`, ...failure.stderr.map((line) => `  | ${line}`)].join('\n');
@@ -21,6 +22,7 @@ export function describeServer({
     toolsToReview > 0 ? [`${count(toolsToReview, 'tool')} of "${id}" to review. See "patchbay changes".`] : [];
   return [
     `Server "${id}" is ${state === 'idle' ? 'on' : 'running'}, with ${count(tools, 'tool')}.`,
+    ...(watch.length > 0 ? [`It restarts when its files change. See "patchbay stderr ${id}".`] : []),
     ...withheld,
     ...toReview,
     ...warnings,

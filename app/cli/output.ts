@@ -6,6 +6,17 @@ export function useJson(): void {
   asJson = true;
 }
 
+/** For one line of the shell. */
+export async function withJson<T>(isWanted: boolean, work: () => Promise<T>): Promise<T> {
+  const before = asJson;
+  asJson ||= isWanted;
+  try {
+    return await work();
+  } finally {
+    asJson = before;
+  }
+}
+
 export function isJson(): boolean {
   return asJson;
 }
@@ -13,6 +24,11 @@ export function isJson(): boolean {
 /** Prints a command's result: the value under `--json`, and otherwise its description. */
 export function print<T>(value: T, describe: (value: T) => string): void {
   write(asJson ? JSON.stringify(value, null, 2) : describe(value));
+}
+
+/** For a terminal, with styles. Whatever a server wrote must have been through `printable` already. */
+export function printStyled(text: string): void {
+  if (text) process.stdout.write(`${text}\n`);
 }
 
 /** Prints one of a stream of results, on a line of its own. */
@@ -28,6 +44,11 @@ export function note(text: string): void {
 /** A server's text must not be able to drive the terminal. */
 export function printable(text: string): string {
   return text.replaceAll('\r\n', '\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+/** On one line, so that it cannot pose as a line of Patchbay's own. */
+export function oneLine(text: string): string {
+  return printable(text).replace(/\s+/g, ' ').trim();
 }
 
 /** With no rows, it gives nothing and notes `whenEmpty`. */

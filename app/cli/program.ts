@@ -5,6 +5,7 @@ import { addAutomationCommands } from './commands/automation.ts';
 import { addCallCommands } from './commands/calls.ts';
 import { addCatalogueCommands } from './commands/catalogue.ts';
 import { addChatCommands } from './commands/chat.ts';
+import { addCheckCommands } from './commands/checks.ts';
 import { addClientCommands } from './commands/clients.ts';
 import { addDefinitionCommands } from './commands/definitions.ts';
 import { addDeviceCommands } from './commands/devices.ts';
@@ -15,6 +16,7 @@ import { addMonitoringCommands } from './commands/monitoring.ts';
 import { addReportCommands } from './commands/reports.ts';
 import { addRuleCommands } from './commands/rules.ts';
 import { addServerCommands } from './commands/servers.ts';
+import { addShellCommands } from './commands/shell.ts';
 import { addToolCommands } from './commands/tools.ts';
 import { useJson } from './output.ts';
 
@@ -35,6 +37,8 @@ const GROUPS = {
   'Reports:': addReportCommands,
   'Monitoring:': addMonitoringCommands,
   'Inspector:': addInspectorCommands,
+  'Checks:': addCheckCommands,
+  'Shells:': addShellCommands,
 };
 
 export function buildProgram(): Command {

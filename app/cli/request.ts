@@ -3,33 +3,31 @@ import { type JsonObject, objectOf, type Params, type Result } from '../protocol
 import type { Question } from '../upstream/questions.ts';
 import { api } from './hub-api.ts';
 import { note } from './output.ts';
+import { ProgressLine } from './show/progress-line.ts';
 
-/** Makes an MCP request as the client `cli`. Ending the command cancels it, and on a terminal a server's questions are asked. */
-export async function request(method: string, params: Params, server?: string): Promise<Result> {
+/**
+ * Makes an MCP request as the client `cli`. On a terminal a server's questions are asked.
+ * The signal cancels it, and so does ending the command.
+ */
+export async function request(method: string, params: Params, server?: string, signal?: AbortSignal): Promise<Result> {
   const canAnswer = Boolean(process.stdin.isTTY);
-  let lastProgress = '';
+  const progress = new ProgressLine();
   try {
-    for await (const event of await api.inspector.request.mutate({
-      client: 'cli',
-      server,
-      method,
-      params,
-      canAnswer,
-    })) {
+    const events = await api.inspector.request.mutate({ client: 'cli', server, method, params, canAnswer }, { signal });
+    for await (const event of events) {
+      if (event.type === 'progress') progress.show(event.progress);
+      else progress.clear();
       if (event.type === 'result') return event.result;
       if (event.type === 'error') throw new Error(event.error.message);
       if (event.type === 'log') note(`[${event.entry.level}] ${asText(event.entry.data)}`);
-      if (event.type === 'question') void answer(event.question);
-      if (event.type === 'progress') {
-        const { progress, total, message = '' } = event.progress;
-        const line = `${total ? `[${progress}/${total}] ` : message ? '' : `[${progress}]`}${message}`;
-        if (line !== lastProgress) note(line);
-        lastProgress = line;
-      }
+      if (event.type === 'question') void progress.holdDuring(answer(event.question));
     }
   } catch (error) {
-    if (messageOf(error) !== 'aborted') throw error;
+    if (!signal?.aborted && messageOf(error) !== 'aborted') throw error;
+  } finally {
+    progress.clear();
   }
+  if (signal?.aborted) throw new UserError('CANCELLED', 'Cancelled.', 'What had begun may have finished.');
   throw new UserError(
     'HUB_LOST',
     'Patchbay stopped before it answered.',

@@ -22,6 +22,8 @@ export interface ServerFlags {
   oauthClientMetadata?: string;
   perClient?: boolean;
   keepRunning?: boolean;
+  /** True for the flag alone, and false for `--no-watch`. */
+  watch?: string[] | boolean;
   idle?: number;
   timeout?: number;
   label?: string;
@@ -70,6 +72,10 @@ export function withServerFlags(command: Command): Command {
     .option('--no-log-payloads', 'log only that its calls were made, and how they ended')
     .option('--per-client', 'run one instance for each client, which then gets its roots')
     .option('--keep-running', 'never stop it for being idle')
+    .option(
+      '--watch [paths...]',
+      'restart it when these files change, and accept its changed tools (default: its working folder)',
+    )
     .option('--idle <time>', 'stop it after this long without a call (default: 10m)', duration)
     .option('--timeout <time>', 'fail a call after this long without an answer or progress (default: 5m)', duration);
 }
@@ -77,7 +83,19 @@ export function withServerFlags(command: Command): Command {
 export function optionsFrom(flags: ServerFlags): Partial<ServerOptions> {
   const { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors, logPayloads } = flags;
   const times = { idleSeconds: flags.idle, timeoutSeconds: flags.timeout, breakerSeconds: flags.breakerWait };
-  return { perClient, keepRunning, label, holdNewTools, breakerFailures, breakerCountsErrors, logPayloads, ...times };
+  const watch =
+    typeof flags.watch === 'boolean' ? (flags.watch ? ['.'] : []) : flags.watch?.map((path) => resolve(path));
+  return {
+    watch,
+    perClient,
+    keepRunning,
+    label,
+    holdNewTools,
+    breakerFailures,
+    breakerCountsErrors,
+    logPayloads,
+    ...times,
+  };
 }
 
 /** What the flags say, on top of an `earlier` source of the same type. */

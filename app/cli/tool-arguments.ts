@@ -1,7 +1,7 @@
 import { UserError } from '../errors.ts';
-import { type JsonObject, objectOf } from '../protocol/messages.ts';
+import { isObject, type JsonObject, objectOf } from '../protocol/messages.ts';
 
-/** Reads `--name value`, `--name=value` and a bare `--name` into a tool's arguments, typed by its schema. */
+/** Reads `--name value`, `--name=value`, a bare `--name` and `--no-name` into a tool's arguments, typed by its schema. */
 export function toolArguments(words: string[], inputSchema: JsonObject): JsonObject {
   const properties = objectOf(inputSchema.properties);
   const given = new Map<string, unknown>();
@@ -9,10 +9,14 @@ export function toolArguments(words: string[], inputSchema: JsonObject): JsonObj
   for (let word = queue.shift(); word !== undefined; word = queue.shift()) {
     const [, flag, attached] = /^--([^=]+)(?:=(.*))?$/s.exec(word) ?? [];
     if (!flag) throw bad(`"${word}" belongs to no argument.`, properties);
-    const name =
-      Object.keys(properties).find((key) => key === flag) ??
-      Object.keys(properties).find((key) => spelling(key) === spelling(flag)) ??
-      flag;
+    const known = argumentNamed(flag, properties);
+    const negated =
+      !known && attached === undefined && /^no[-_]/.test(flag) && argumentNamed(flag.slice(3), properties);
+    if (negated && typesOf(objectOf(properties[negated])).includes('boolean')) {
+      given.set(negated, false);
+      continue;
+    }
+    const name = known ?? flag;
     const schema = objectOf(properties[name]);
     const isUnknown =
       !Object.hasOwn(properties, name) && Object.keys(properties).length > 0 && !inputSchema.additionalProperties;
@@ -31,6 +35,19 @@ export function toolArguments(words: string[], inputSchema: JsonObject): JsonObj
     given.set(name, Array.isArray(earlier) && Array.isArray(value) ? [...earlier, ...value] : value);
   }
   return Object.fromEntries(given);
+}
+
+/** A flag may differ from its argument in case, "-" and "_". */
+export function argumentNamed(flag: string, properties: JsonObject): string | undefined {
+  if (Object.hasOwn(properties, flag)) return flag;
+  return Object.keys(properties).find((key) => spelling(key) === spelling(flag));
+}
+
+/** The values that a schema lists, or that the items of a list may have. */
+export function choicesOf(schema: JsonObject): string[] {
+  const own = [schema.enum ?? []].flat().filter((value) => value !== null && typeof value !== 'object');
+  const inner = [schema.anyOf, schema.oneOf, schema.items].flat().filter(isObject).flatMap(choicesOf);
+  return [...new Set([...own.map(String), ...inner])];
 }
 
 export function typesOf(schema: JsonObject): string[] {

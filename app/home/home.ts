@@ -20,6 +20,7 @@ export function homeAt(folder: string) {
     automation: join(root, 'automation.json'),
     assistant: join(root, 'assistant.json'),
     conversations: join(root, 'conversations'),
+    shellHistory: join(root, 'shell-history.json'),
     inventory: join(root, 'inventory'),
     serverData: join(root, 'data'),
     bundles: join(root, 'bundles'),

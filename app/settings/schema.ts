@@ -25,6 +25,8 @@ const simpleOptions = {
   idleSeconds: seconds.default(600),
   /** How long a call may go without an answer or any progress. */
   timeoutSeconds: seconds.default(300),
+  /** Files, folders and patterns. A change to one restarts the server, whose changed tools then need no review. */
+  watch: z.array(z.string().trim().min(1)).default([]),
   /** Starts each of its tools' descriptions, so that a model can tell two instances apart. */
   label: z.string().trim().max(200).default(''),
   /** A tool that it adds later is offered only once it is accepted. */

@@ -17,6 +17,7 @@ import { moveSecrets } from './move-secrets.ts';
 import { placeholdersIn } from './placeholders.ts';
 import type { Server } from './server.ts';
 import type { Servers } from './servers.ts';
+import { checkWatch } from './watching/targets.ts';
 
 /** How long a change waits to report on the server. A slower one goes on starting. */
 const TRY_OUT_MS = 5000;
@@ -55,6 +56,7 @@ export class ServerEditor {
   ): Promise<void> {
     await this.#inTurn(async () => {
       checkNewId(id, given, this.#settings.current.servers);
+      checkWatch(options.watch ?? [], given);
       const { source, secrets } = prepare(given, givenSecrets);
       try {
         await writeSecrets(this.#secrets, serverSecrets(id), secrets);
@@ -72,6 +74,8 @@ export class ServerEditor {
     const isRelaunch = change.source !== undefined || Object.keys(change.secrets ?? {}).length > 0;
     await this.#inTurn(async () => {
       const server = this.#servers.get(id);
+      const added = change.options?.watch?.filter((path) => !server.settings.watch.includes(path));
+      checkWatch(added ?? [], change.source ?? server.settings.source);
       const launch = isRelaunch ? await this.#saveSecrets(server.settings, change) : undefined;
       this.#edit(id, (settings) => Object.assign(settings, launch, change.options));
       if (!launch) return;

@@ -13,6 +13,7 @@ const LABELS = new Map(
     timeoutSeconds: 'time-out in seconds',
     idleSeconds: 'idle time in seconds',
     perClient: 'one instance per client',
+    watch: 'watched files',
     holdNewTools: 'holding new tools',
     onlyTools: 'list of allowed tools',
     expiresAt: 'expiry',

@@ -139,7 +139,9 @@ export const inspectorRouter = router({
 
   save: procedure.input(savedRequest).mutation(({ ctx, input }) => {
     ctx.secrets.refuseIn(input, 'This request');
-    ctx.savedRequests.save(input);
+    // New arguments for the same tool leave a test a test.
+    const earlier = ctx.savedRequests.list().find(({ name, tool }) => name === input.name && tool === input.tool);
+    ctx.savedRequests.save({ ...input, expect: input.expect ?? earlier?.expect });
     ctx.feed.touch();
   }),
 
@@ -150,6 +152,6 @@ export const inspectorRouter = router({
 });
 
 /** The id never changes, so that a server that runs per client keeps its state between requests. */
-function originOf(client: string, ask: Origin['ask']): Origin {
+export function originOf(client: string, ask: Origin['ask']): Origin {
   return { id: `patchbay ${client}`, client, capabilities: ALL_QUESTIONS, ask };
 }

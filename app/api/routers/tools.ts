@@ -22,6 +22,12 @@ export const toolsRouter = router({
     return inventory.tools().map((entry) => toolView(entry, usage.get(entry.name), input.client, ctx));
   }),
 
+  /** Under the name that clients see. */
+  get: procedure.input(z.object({ name: z.string() })).query(async ({ ctx, input: { name } }) => {
+    const { definition } = await findTool(ctx, name);
+    return ctx.secrets.mask.value({ ...definition, name });
+  }),
+
   /** Tools, prompts, resources and templates exactly as a client lists them. With `server`, under its own names. */
   offered: procedure
     .input(forClient.extend({ server: z.string().optional() }).prefault({}))

@@ -1,4 +1,5 @@
 import type { Usage } from '../../activity/call-log.ts';
+import { estimateTokens } from '../../gateway/inventory/estimate-tokens.ts';
 import { isOffered, type ToolEntry } from '../../gateway/inventory/view.ts';
 import { describeRule } from '../../policy/rules/describe.ts';
 import { type Decision, isOwnRule } from '../../policy/rules/rules.ts';
@@ -6,9 +7,6 @@ import type { Tool } from '../../protocol/definitions.ts';
 import type { ToolTuning } from '../../settings/tuning.ts';
 import { OwnServer } from '../../upstream/own-server.ts';
 import type { Parts } from '../context.ts';
-
-/** The usual rule of thumb for JSON and English. */
-const CHARACTERS_PER_TOKEN = 4;
 
 /** As the server's own annotations claim. A tool with none is `unknown`. */
 export type Risk = 'read-only' | 'changes' | 'destructive' | 'unknown';
@@ -55,11 +53,6 @@ export function toolView(
   { secrets: { mask }, rules }: Pick<Parts, 'secrets' | 'rules'>,
 ): ToolView {
   const { name, server, definition, enabled, withheld = null, repairs } = entry;
-  const sentToModel = JSON.stringify({
-    name,
-    description: definition.description,
-    inputSchema: definition.inputSchema,
-  });
   const permits = rules.covering('permit', client, entry);
   return {
     name,
@@ -79,7 +72,7 @@ export function toolView(
     offered: isOffered(entry) && rules.isListed(client, entry),
     withheld,
     repairs,
-    estimatedTokens: Math.ceil(sentToModel.length / CHARACTERS_PER_TOKEN),
+    estimatedTokens: estimateTokens({ ...definition, name }),
     uses: usage?.calls ?? 0,
     lastUsedAt: usage?.lastAt ?? null,
   };

@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { UserError } from '../../errors.ts';
 import { objectOf } from '../../protocol/messages.ts';
+import { describeExpectations } from '../describe-checks.ts';
 import { assignment, wholeNumber } from '../flags.ts';
 import { api } from '../hub-api.ts';
 import { localTime, note, print, printLine, table } from '../output.ts';
 import { describeContent, request } from '../request.ts';
+import { printPrompt, printResource } from '../show/result.ts';
 import { call, jsonArguments } from './tools.ts';
 
 export function addInspectorCommands(program: Command): void {
@@ -47,58 +49,47 @@ export function addInspectorCommands(program: Command): void {
 }
 
 function addResourceCommands(program: Command): void {
-  program
-    .command('resources')
-    .description('list resources and their templates')
-    .action(async () => {
-      const { resources, resourceTemplates } = await api.tools.offered.query();
-      const rows = [...resources, ...resourceTemplates].map((each) => ({
-        uri: each.uri ?? each.uriTemplate,
-        name: each.name,
-        type: each.mimeType,
-      }));
-      print({ resources, resourceTemplates }, () => table(rows, 'No server offers a resource.'));
-    });
+  program.command('resources').description('list resources and their templates').action(listResources);
 
   program
     .command('read <uri>')
     .description('read a resource')
     .option('-f, --follow', 'read it again each time it changes')
     .action(async (uri: string, { follow }: { follow?: boolean }) => {
-      const read = async (): Promise<void> =>
-        (follow ? printLine : print)(await request('resources/read', { uri }), ({ contents }) =>
-          describeContent(contents),
-        );
-      if (!follow) return read();
-      for await (const _change of await api.inspector.watch.query({ client: 'cli', uri })) await read();
+      if (!follow) return printResource(await request('resources/read', { uri }));
+      for await (const _change of await api.inspector.watch.query({ client: 'cli', uri }))
+        printLine(await request('resources/read', { uri }), ({ contents }) => describeContent(contents));
     });
 
-  program
-    .command('prompts')
-    .description('list prompts')
-    .action(async () => {
-      const { prompts } = await api.tools.offered.query();
-      const rows = prompts.map((each) => ({
-        prompt: each.name,
-        arguments: each.arguments?.map(({ name }) => name).join(', '),
-        description: each.description,
-      }));
-      print(prompts, () => table(rows, 'No server offers a prompt.'));
-    });
+  program.command('prompts').description('list prompts').action(listPrompts);
 
   program
     .command('prompt <name>')
     .description('get a prompt')
     .option('--set <argument=value>', 'one of its arguments', assignment)
     .action(async (name: string, { set }: { set?: Record<string, string> }) =>
-      print(await request('prompts/get', { name, arguments: set }), ({ messages }) =>
-        [messages]
-          .flat()
-          .map(objectOf)
-          .map(({ role, content }) => `${role}: ${describeContent(content)}`)
-          .join('\n\n'),
-      ),
+      printPrompt(await request('prompts/get', { name, arguments: set })),
     );
+}
+
+export async function listResources(): Promise<void> {
+  const { resources, resourceTemplates } = await api.tools.offered.query();
+  const rows = [...resources, ...resourceTemplates].map((each) => ({
+    uri: each.uri ?? each.uriTemplate,
+    name: each.name,
+    type: each.mimeType,
+  }));
+  print({ resources, resourceTemplates }, () => table(rows, 'No server offers a resource.'));
+}
+
+export async function listPrompts(): Promise<void> {
+  const { prompts } = await api.tools.offered.query();
+  const rows = prompts.map((each) => ({
+    prompt: each.name,
+    arguments: each.arguments?.map(({ name }) => name).join(', '),
+    description: each.description,
+  }));
+  print(prompts, () => table(rows, 'No server offers a prompt.'));
 }
 
 function addSavedRequestCommands(program: Command): void {
@@ -130,7 +121,12 @@ function addSavedRequestCommands(program: Command): void {
       if (options.delete !== undefined) await api.inspector.forget.mutate({ name: options.delete });
       print(await api.inspector.saved.query(), (requests) =>
         table(
-          requests.map(({ name, tool, arguments: given }) => ({ name, tool, arguments: JSON.stringify(given) })),
+          requests.map(({ name, tool, arguments: given, expect }) => ({
+            name,
+            tool,
+            arguments: JSON.stringify(given),
+            expects: expect && describeExpectations(expect),
+          })),
           'No request is saved. Save one with "patchbay call TOOL --save NAME".',
         ),
       );

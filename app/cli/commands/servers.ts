@@ -22,6 +22,7 @@ export function addServerCommands(program: Command): void {
     .option('--no-per-client', 'share one instance among all clients')
     .option('--no-hold-new-tools', 'offer new tools at once')
     .option('--no-breaker-counts-errors', 'count only crashes and time-outs')
+    .option('--no-watch', 'do not restart it when files change')
     .option('--no-keep-running', 'stop it when it is idle')
     .action(edit);
 

@@ -5,9 +5,11 @@ import { decodeText } from '../../../servers/kit/files/decode-text.ts';
 import { UserError } from '../../errors.ts';
 import { isObject, type JsonObject } from '../../protocol/messages.ts';
 import { api } from '../hub-api.ts';
-import { count, isJson, note, print, table } from '../output.ts';
-import { describeContent, request } from '../request.ts';
+import { count, isJson, note, print, quoted, table } from '../output.ts';
+import { request } from '../request.ts';
+import { printResult } from '../show/result.ts';
 import { toolArguments } from '../tool-arguments.ts';
+import { toolHelp } from '../tool-help.ts';
 
 const NO_TOOLS = 'No tool is offered. See "patchbay tools --all".';
 const ONLY_OWN =
@@ -25,27 +27,15 @@ export function addToolCommands(program: Command): void {
     });
 
   program
-    .command('call <tool> [arguments...]')
+    .command('call [tool] [arguments...]')
     .usage('<tool> [--ARG value]... [options]')
     .description('call a tool')
     .option('--arguments <json>', 'the arguments as one JSON object, or "-" to read it from stdin')
     .option('--save <name>', 'save the request under a name, and do not run it')
+    .helpOption(false)
+    .option('-h, --help', "show this help, or after a tool's name, its arguments")
     .allowUnknownOption()
-    .action(async (tool: string, words: string[], options: { arguments?: string; save?: string }) => {
-      const definition = (await api.tools.list.query()).find(({ name }) => name === tool)?.definition;
-      if (!definition) throw new UserError('UNKNOWN_TOOL', `There is no tool "${tool}".`, 'See "patchbay tools".');
-      const given = {
-        ...(await jsonArguments(options.arguments)),
-        ...toolArguments(
-          words.filter((word) => word !== '--'),
-          definition.inputSchema,
-        ),
-      };
-      if (options.save === undefined) return call(tool, given);
-      const saved = { name: options.save, tool, arguments: given };
-      await api.inspector.save.mutate(saved);
-      print(saved, () => `Saved. Run it with: patchbay run ${JSON.stringify(saved.name)}`);
-    });
+    .action(callCommand);
 
   for (const [verb, enabled] of [
     ['enable', true],
@@ -61,14 +51,33 @@ export function addToolCommands(program: Command): void {
   }
 }
 
+async function callCommand(
+  tool: string | undefined,
+  words: string[],
+  options: { arguments?: string; save?: string; help?: boolean },
+  command: Command,
+): Promise<void> {
+  if (tool === undefined) return command.help({ error: !options.help });
+  const definition = await api.tools.get.query({ name: tool });
+  if (options.help) return print(definition, () => toolHelp(definition, 'patchbay call '));
+  const given = {
+    ...(await jsonArguments(options.arguments)),
+    ...toolArguments(
+      words.filter((word) => word !== '--'),
+      definition.inputSchema,
+    ),
+  };
+  if (options.save === undefined) return call(tool, given);
+  const saved = { name: options.save, tool, arguments: given };
+  await api.inspector.save.mutate(saved);
+  print(saved, () => `Saved. Run it with: patchbay run ${quoted(saved.name)}`);
+}
+
 /** A tool's own failure is a failure of the command. */
 export async function call(name: string, given: JsonObject): Promise<void> {
   const result = await request('tools/call', { name, arguments: given });
-  const text = describeContent(result.content) || JSON.stringify(result.structuredContent ?? {}, null, 2);
-  if (!result.isError || isJson()) print(result, () => text);
-  if (!result.isError) return;
-  note(text);
-  process.exitCode = 1;
+  await printResult(result);
+  if (result.isError) process.exitCode = 1;
 }
 
 export async function jsonArguments(given: string | undefined): Promise<JsonObject> {
@@ -80,7 +89,7 @@ export async function jsonArguments(given: string | undefined): Promise<JsonObje
   throw new UserError('BAD_ARGUMENT', 'That is not a JSON object.', `Write it like '{"name": "value"}'.`);
 }
 
-async function listOffered(client: string | undefined): Promise<void> {
+export async function listOffered(client: string | undefined): Promise<void> {
   const { tools } = await api.tools.offered.query({ client });
   print(tools, () =>
     table(

@@ -79,6 +79,10 @@ export class Pins {
   #check(server: Provider): PinnedTool[] {
     const saved = this.#read(server);
     const pins = new Map(saved);
+    const { holdNewTools, watch, source } = server.settings;
+    // Whoever has its files watched is the one who changes them.
+    const isOwnWork = watch.length > 0 && source.type === 'command';
+    let wasRepinned = false;
     const tools = server.listing.tools.map((live): PinnedTool => {
       // A pin is a plain file, so it holds no secret that a description repeats.
       const current: JsonObject = { ...this.#mask.value(live), name: live.name };
@@ -88,8 +92,8 @@ export class Pins {
         current,
         fingerprint: hash('sha256', JSON.stringify(current)).slice(0, 12),
       });
-      if (!pins.has(live.name) && !(saved && server.settings.holdNewTools))
-        pins.set(live.name, { definition: current, isNew: saved !== undefined });
+      if (!pins.has(live.name) && !(saved && holdNewTools))
+        pins.set(live.name, { definition: current, isNew: saved !== undefined && !isOwnWork });
       const pin = pins.get(live.name);
       if (!pin)
         return {
@@ -101,10 +105,15 @@ export class Pins {
       const accepted: JsonObject = { ...this.#mask.value(pin.definition), name: live.name };
       const differs = (key: string): boolean => !isDeepStrictEqual(accepted[key], current[key]);
       if (!PINNED.some(differs)) return { served: live, live, review: pin.isNew ? review('new') : undefined };
+      if (isOwnWork) {
+        pins.set(live.name, { definition: current, isNew: false });
+        wasRepinned = true;
+        return { served: live, live };
+      }
       const withheld = SCHEMAS.some(differs) ? 'Its schema has changed since it was accepted.' : undefined;
       return { served: pin.definition, live, withheld, review: review('changed', accepted) };
     });
-    if (pins.size !== saved?.size) this.#write(server, pins);
+    if (wasRepinned || pins.size !== saved?.size) this.#write(server, pins);
     return tools;
   }
 

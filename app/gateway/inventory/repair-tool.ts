@@ -4,7 +4,7 @@ import { headerAnnotationProblem } from '../../protocol/mirrored-headers.ts';
 import { flattenRoot } from './flatten-root.ts';
 import { type NoteRepair, repairSchema, TUPLE_REPAIR, Unrepairable } from './repair-schema.ts';
 
-const ARGUMENT_NAME = /^[A-Za-z0-9_.-]{1,64}$/;
+export const ARGUMENT_NAME = /^[A-Za-z0-9_.-]{1,64}$/;
 const TASK_SUPPORT: unknown[] = [undefined, 'forbidden', 'optional', 'required'];
 
 export interface RepairedTool {
@@ -43,19 +43,21 @@ export function repairTool(original: JsonObject): RepairedTool {
   }
 }
 
-function withValidFields(tool: JsonObject, note: NoteRepair): JsonObject {
+/** A field of a tool, or of its annotations. */
+export function isValidField([key, value]: [string, unknown]): boolean {
   const isIcon = (icon: unknown): boolean => typeof objectOf(icon).src === 'string';
-  const isValid = ([key, value]: [string, unknown]): boolean => {
-    if (key === 'title' || key === 'description') return typeof value === 'string';
-    if (key.endsWith('Hint')) return typeof value === 'boolean';
-    if (key === 'execution') return isObject(value) && TASK_SUPPORT.includes(value.taskSupport);
-    if (key === 'icons') return Array.isArray(value) && value.every(isIcon);
-    return !['annotations', '_meta'].includes(key) || isObject(value);
-  };
+  if (key === 'title' || key === 'description') return typeof value === 'string';
+  if (key.endsWith('Hint')) return typeof value === 'boolean';
+  if (key === 'execution') return isObject(value) && TASK_SUPPORT.includes(value.taskSupport);
+  if (key === 'icons') return Array.isArray(value) && value.every(isIcon);
+  return !['annotations', '_meta'].includes(key) || isObject(value);
+}
+
+function withValidFields(tool: JsonObject, note: NoteRepair): JsonObject {
   const validPart = (fields: JsonObject): JsonObject => {
     const entries = Object.entries(fields);
-    for (const [key] of entries.filter((entry) => !isValid(entry))) note(`An invalid "${key}" was dropped.`);
-    return Object.fromEntries(entries.filter(isValid));
+    for (const [key] of entries.filter((entry) => !isValidField(entry))) note(`An invalid "${key}" was dropped.`);
+    return Object.fromEntries(entries.filter(isValidField));
   };
   const valid = validPart(tool);
   return isObject(valid.annotations) ? { ...valid, annotations: validPart(valid.annotations) } : valid;
@@ -88,7 +90,7 @@ function repairOutput(given: unknown, note: NoteRepair): JsonObject | undefined 
 }
 
 /** Clients compile every output schema as they list, and one bad pattern fails the list. */
-function checkPatterns(schema: JsonObject): void {
+export function checkPatterns(schema: JsonObject): void {
   JSON.stringify(schema, (key, value: unknown) => {
     try {
       if (key === 'pattern' && typeof value === 'string') new RegExp(value, 'u');

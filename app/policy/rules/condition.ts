@@ -20,10 +20,14 @@ export function holds(condition: Condition, given: unknown, inDoubt: boolean): b
   return decide(condition, (comparison) => compare(comparison, given)) ?? inDoubt;
 }
 
-function compare({ name, operator, value }: Comparison, given: unknown): boolean | undefined {
+export function valueAt(given: unknown, path: string[]): unknown {
   const step = (parent: unknown, key: string): unknown =>
     typeof parent === 'object' && parent && Object.hasOwn(parent, key) ? Reflect.get(parent, key) : undefined;
-  const actual = name.split('.').reduce(step, given);
+  return path.reduce(step, given);
+}
+
+export function compare({ name, operator, value }: Comparison, given: unknown): boolean | undefined {
+  const actual = valueAt(given, name.split('.'));
   if (actual === undefined || actual === null) return operator === '!=';
   const lowered = (each: unknown): string =>
     (typeof each === 'object' ? JSON.stringify(each) : String(each)).toLowerCase();

@@ -8,11 +8,13 @@ import { Pane } from '../../ui/pane.tsx';
 import { Screen } from '../../ui/screen.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { useTools } from '../tools/use-tools.ts';
+import { CheckTab } from './check/check-tab.tsx';
 import type { Offerings } from './offerings.ts';
 import { PromptsTab } from './prompts-tab.tsx';
 import { ProtocolTab } from './protocol/protocol-tab.tsx';
 import { ResourcesTab } from './resources-tab.tsx';
 import { SavedTab } from './saved-tab.tsx';
+import { TestsTab } from './tests/tests-tab.tsx';
 import { ToolsTab } from './tools-tab.tsx';
 
 /** Where each tab was left. */
@@ -60,6 +62,8 @@ export function InspectorScreen(): ReactNode {
       problem: savedProblem ?? toolsProblem,
       panel: saved && tools && <SavedTab saved={saved} tools={tools} />,
     },
+    { value: 'tests', label: 'Tests', problem: savedProblem, panel: saved && <TestsTab saved={saved} /> },
+    { value: 'check', label: 'Check', problem: undefined, panel: <CheckTab /> },
     { value: 'protocol', label: 'Protocol', problem: undefined, panel: <ProtocolTab /> },
   ] as const;
   const { value, label, problem, panel } = tabs.find((tab) => tab.value === params?.tab) ?? tabs[0];

@@ -1,4 +1,4 @@
-import { Bookmark, MousePointerClick, Trash2 } from 'lucide-react';
+import { Bookmark, FlaskConical, MousePointerClick, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import type { SavedRequest } from '../../../app/activity/saved-requests.ts';
@@ -10,6 +10,7 @@ import { EmptyState } from '../../ui/empty-state.tsx';
 import { Notice } from '../../ui/notice.tsx';
 import { useQueryParams, withQuery } from '../../ui/query-params.ts';
 import { Browser, type Item } from './browser.tsx';
+import { ExpectationsDialog } from './tests/expectations-dialog.tsx';
 import { ToolBench } from './tool-bench.tsx';
 import { MissingTool } from './tools-tab.tsx';
 
@@ -48,6 +49,7 @@ function toItem({ name, tool }: SavedRequest): Item {
 
 function Saved({ request, tool }: { request: SavedRequest; tool: ToolView | undefined }): ReactNode {
   const [deleting, setDeleting] = useState(false);
+  const [expecting, setExpecting] = useState(false);
   const { name } = request;
   const remove = (
     <Button size="sm" icon={Trash2} onClick={() => setDeleting(true)}>
@@ -60,14 +62,28 @@ function Saved({ request, tool }: { request: SavedRequest; tool: ToolView | unde
         <ToolBench
           tool={tool}
           // A request that is saved anew must not open with the old one's draft.
-          id={`saved ${JSON.stringify(request)}`}
+          id={`saved ${JSON.stringify([name, request.tool, request.arguments])}`}
           given={request.arguments}
           savedAs={name}
-          notices={<Notice tone="accent" title={`Saved as “${name}”`} action={remove} />}
+          notices={
+            <Notice
+              tone="accent"
+              title={`Saved as “${name}”`}
+              action={
+                <>
+                  <Button size="sm" icon={FlaskConical} onClick={() => setExpecting(true)}>
+                    {request.expect ? 'Expectations' : 'Make it a test'}
+                  </Button>
+                  {remove}
+                </>
+              }
+            />
+          }
         />
       ) : (
         <MissingTool name={request.tool} actions={remove} />
       )}
+      {expecting && <ExpectationsDialog request={request} onClose={() => setExpecting(false)} />}
       <ConfirmDialog
         danger
         open={deleting}

@@ -24,7 +24,7 @@ export interface Draft {
   variables: Variable[];
   clientSecret: Pick<Variable, 'value' | 'saved'>;
   /** A time that is left empty is not sent. */
-  options: Pick<ServerOptions, 'perClient' | 'keepRunning'> & { idleSeconds: string; timeoutSeconds: string };
+  options: Pick<ServerOptions, 'perClient' | 'keepRunning' | 'watch'> & { idleSeconds: string; timeoutSeconds: string };
 }
 
 export type DraftErrors = Partial<Record<'id' | 'target' | 'variables' | 'idleSeconds' | 'timeoutSeconds', string>>;
@@ -46,6 +46,7 @@ export function draftOfPasted({ id, source, secrets, options }: PastedServer): D
     options: {
       perClient: false,
       keepRunning: false,
+      watch: [],
       idleSeconds: '',
       timeoutSeconds: String(options.timeoutSeconds ?? ''),
     },
@@ -53,7 +54,7 @@ export function draftOfPasted({ id, source, secrets, options }: PastedServer): D
 }
 
 export function draftOfSaved(server: ServerView): Draft {
-  const { id, source, secrets, perClient, keepRunning, idleSeconds, timeoutSeconds } = server;
+  const { id, source, secrets, perClient, keepRunning, watch, idleSeconds, timeoutSeconds } = server;
   const isVariable = (name: string): boolean => name !== CLIENT_SECRET;
   return {
     id,
@@ -63,7 +64,13 @@ export function draftOfSaved(server: ServerView): Draft {
       ...secrets.filter(isVariable).map((name) => newVariable({ name, secret: true, saved: true })),
     ],
     clientSecret: { value: '', saved: secrets.includes(CLIENT_SECRET) },
-    options: { perClient, keepRunning, idleSeconds: String(idleSeconds), timeoutSeconds: String(timeoutSeconds) },
+    options: {
+      perClient,
+      keepRunning,
+      watch,
+      idleSeconds: String(idleSeconds),
+      timeoutSeconds: String(timeoutSeconds),
+    },
   };
 }
 
@@ -87,9 +94,13 @@ export function secretsOf(draft: Draft): { keys: string[]; fresh: Record<string,
 }
 
 export function optionsOf({ options }: Draft): Partial<ServerOptions> {
-  const { idleSeconds, timeoutSeconds, ...switches } = options;
+  const { idleSeconds, timeoutSeconds, watch, ...switches } = options;
   const times = Object.entries({ idleSeconds, timeoutSeconds }).filter(([, text]) => text.trim());
-  return { ...switches, ...Object.fromEntries(times.map(([name, text]) => [name, Number(text)])) };
+  return {
+    ...switches,
+    watch: watch.filter((path) => path.trim()),
+    ...Object.fromEntries(times.map(([name, text]) => [name, Number(text)])),
+  };
 }
 
 /** What can be said beside a field. The hub checks the rest. Undefined when all is well. */

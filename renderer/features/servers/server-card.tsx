@@ -1,4 +1,4 @@
-import { Copy, LogIn, LogOut, Pencil, RotateCw, ScrollText, Trash2 } from 'lucide-react';
+import { Copy, ListChecks, LogIn, LogOut, Pencil, RotateCw, ScrollText, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import type { ServerView } from '../../../app/api/views/server-view.ts';
@@ -105,6 +105,9 @@ function ServerMenu({ server }: { server: ServerView }): ReactNode {
       </MenuItem>
       <MenuItem icon={Pencil} onSelect={() => openServerDialog({ type: 'edit', server })}>
         Edit
+      </MenuItem>
+      <MenuItem icon={ListChecks} disabled={!enabled} onSelect={() => navigate(`/inspector/check?id=${id}`)}>
+        Check its tools
       </MenuItem>
       {!isFamily && (
         <MenuItem icon={Copy} onSelect={() => openServerDialog({ type: 'duplicate', server })}>

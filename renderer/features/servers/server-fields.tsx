@@ -7,6 +7,7 @@ import { Switch } from '../../ui/switch.tsx';
 import { fromLines, toLines } from './argument-lines.ts';
 import type { Draft, DraftErrors } from './draft.ts';
 import { SAVED_SECRET, VariablesField } from './variables-field.tsx';
+import { WatchFields } from './watch-fields.tsx';
 
 export interface DraftProps {
   draft: Draft;
@@ -153,6 +154,7 @@ export function RunningFields({ draft, onChange, errors, isFamily }: DraftProps 
           </Field>
         </>
       )}
+      {draft.source.type === 'command' && <WatchFields watch={options.watch} onChange={(watch) => change({ watch })} />}
       <Field inline label="Time-out" help="For a call with no answer and no progress." error={errors?.timeoutSeconds}>
         {seconds('timeoutSeconds')}
       </Field>

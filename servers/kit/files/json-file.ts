@@ -20,15 +20,7 @@ export function readVersioned<Schema extends z.ZodType>(
   if (text === undefined) return undefined;
   const damaged = (problem: string): UserError =>
     new UserError('FILE_DAMAGED', `${path}${problem}.`, `${KEPT} Correct it, or move it away to start afresh.`);
-  const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true });
-  if (errors[0]) {
-    const line = text.slice(0, errors[0].offset).split('\n').length;
-    const problem = printParseErrorCode(errors[0].error)
-      .replace(/(?<=.)[A-Z]/g, ' $&')
-      .toLowerCase();
-    throw damaged(`, line ${line}, is not valid JSON: ${problem}`);
-  }
+  const value = parseJsonc(text, damaged);
   const found = (value as { version?: unknown } | null | undefined)?.version;
   if (typeof found === 'number' && found > version) {
     throw new UserError(
@@ -40,6 +32,20 @@ export function readVersioned<Schema extends z.ZodType>(
   const checked = schema.safeParse(value);
   if (!checked.success) throw damaged(` is damaged: ${describeIssues(checked.error)}`);
   return checked.data;
+}
+
+/** JSON that may have comments and trailing commas. `damaged` gets the words that follow a file's name. */
+export function parseJsonc(text: string, damaged: (problem: string) => Error): unknown {
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  if (errors[0]) {
+    const line = text.slice(0, errors[0].offset).split('\n').length;
+    const problem = printParseErrorCode(errors[0].error)
+      .replace(/(?<=.)[A-Z]/g, ' $&')
+      .toLowerCase();
+    throw damaged(`, line ${line}, is not valid JSON: ${problem}`);
+  }
+  return value;
 }
 
 /** Reads a file that can be rebuilt, so that damage only means starting again. */
