@@ -102,6 +102,9 @@ describe('a paired purifier', () => {
     await expect
       .poll(() => device('Hall'), { interval: 250, timeout: 60_000 })
       .toMatchObject({ port: hall.port, state: { online: true } });
+    expect(JSON.stringify(await hub.api.monitoring.changes.query({}))).toMatch(
+      new RegExp(`port of device ..Hall.*${hall.port}`),
+    );
   }, 120_000);
 
   test('takes a typed address only once it has answered there, and keeps its credential', async () => {
