@@ -19,7 +19,7 @@ export const SIMULATED_SERIAL = 'SIM-XX-SIMULATED';
 const INSTANCE_NAME = /(?:^([A-Z0-9]{1,8})_)?(?<![A-Z0-9])([A-Z0-9]{3}-[A-Z]{2}-[A-Z0-9]{8,57})(?![A-Z0-9])/;
 const ROBOT_TYPES = ['N223', '276', '277', 'RB05'];
 
-export function modelName(productType: string | undefined): string {
+function modelName(productType: string | undefined): string {
   const model = MODELS.find(({ type }) => productType?.startsWith(type));
   return `Dyson ${model?.name ?? 'purifier'}`;
 }
