@@ -1,3 +1,4 @@
+import { writeLine } from '../protocol/write-line.ts';
 import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { messageOf } from '../errors.ts';
@@ -73,7 +74,7 @@ export class Bridge {
       return;
     }
     for (const message of parseMessages(text)) if (!(message instanceof BadMessage)) this.#track(message);
-    this.#socket.write(`${text}\n`);
+    writeLine(this.#socket, text);
   }
 
   #track(message: Message): void {
@@ -124,7 +125,7 @@ export class Bridge {
         }
         const message: Message = JSON.parse(text);
         if (isResponse(message)) this.#settled(message.id);
-        if (!output.write(`${text}\n`) && !socket.isPaused()) {
+        if (!writeLine(output, text) && !socket.isPaused()) {
           socket.pause();
           output.once('drain', () => socket.resume());
         }

@@ -1,3 +1,4 @@
+import { writeLine } from '../protocol/write-line.ts';
 import { randomUUID } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -53,7 +54,7 @@ export class BridgeEndpoint {
         const text = JSON.stringify(message);
         traffic.record('client', client, 'out', text);
         if (socket.writableLength > MOST_UNREAD_BYTES) socket.destroy();
-        else if (socket.writable) socket.write(`${text}\n`);
+        else if (socket.writable) writeLine(socket, text);
       };
       const opened = this.#gateway.open({ id: randomUUID(), client, send });
       if (replay) void resume(opened, replay);

@@ -1,3 +1,4 @@
+import { writeLine } from '../../protocol/write-line.ts';
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -58,7 +59,7 @@ export async function openStdio(spec: ChildSpec, events: TransportEvents): Promi
         const reason = `Server "${spec.server}" has stopped reading its requests.`;
         throw new ServerFailure('NOT_READING', reason, 'Restart it.', 'restart');
       }
-      child.stdin.write(`${JSON.stringify(message)}\n`);
+      writeLine(child.stdin, JSON.stringify(message));
     },
     async close() {
       await endTree(pid, () => {
