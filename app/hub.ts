@@ -1,39 +1,31 @@
 import { Activity } from './activity/activity.ts';
 import { Changes } from './activity/changes/changes.ts';
-import { SavedRequests } from './activity/saved-requests.ts';
 import { Traffic } from './activity/traffic.ts';
-import type { Desktop, HubControl, Parts } from './api/context.ts';
+import type { Desktop, HubControl, RunningParts } from './api/context.ts';
 import { Listeners } from './api/listeners.ts';
-import { PageKeys } from './api/page-keys.ts';
-import { type Api, createApi } from './api/router.ts';
+import type { Management } from './api/management.ts';
+import type { Api } from './api/router.ts';
 import { StateFeed } from './api/state-feed.ts';
-import { Assistant } from './assistant/assistant.ts';
 import { Automation } from './automation/automation.ts';
-import { Catalogue } from './catalogue/catalogue.ts';
-import { Clients } from './clients/clients.ts';
-import { Importer } from './clients/import/importer.ts';
-import { machineFor } from './clients/machine.ts';
+import { ChangeLog } from './clients/change-log.ts';
 import { Devices } from './devices/devices.ts';
 import { discover } from './devices/discover.ts';
 import { Follower } from './devices/follower.ts';
 import { LiveStates } from './devices/live-states.ts';
 import { Pairer } from './devices/pairing/pairer.ts';
-import { Wizard } from './devices/pairing/wizard.ts';
 import { Simulators } from './devices/simulators.ts';
 import { BridgeEndpoint } from './gateway/bridge-endpoint.ts';
 import { Gateway } from './gateway/gateway.ts';
-import { HttpEndpoint } from './gateway/http/http-endpoint.ts';
 import { Inventory } from './gateway/inventory/inventory.ts';
 import { Tokens } from './gateway/tokens.ts';
 import { type Claim, claimHome } from './home/claim.ts';
 import type { Home } from './home/home.ts';
 import type { Installation } from './home/installation.ts';
-import { launchEntry, writeLauncher } from './home/launcher.ts';
+import { writeLauncher } from './home/launcher.ts';
 import { IDENTITY } from './identity.ts';
 import { log, logTo } from './log.ts';
 import { HubLog } from './monitoring/hub-log.ts';
 import { Monitoring } from './monitoring/monitoring.ts';
-import { MonitoringEditor } from './monitoring/monitoring-editor.ts';
 import { Approvals } from './policy/approvals.ts';
 import { RuleEditor } from './policy/rules/rule-editor.ts';
 import { Rules } from './policy/rules/rules.ts';
@@ -46,7 +38,7 @@ import { ServerEditor } from './upstream/server-editor.ts';
 import { Servers } from './upstream/servers.ts';
 import { SignIns } from './upstream/sign-in/sign-ins.ts';
 import { restartOnChange } from './upstream/watching/restart-on-change.ts';
-import { atMost } from './waiting.ts';
+import { atMost, ignore } from './waiting.ts';
 import { watchForSleep } from './watch-for-sleep.ts';
 
 /** A keychain that waits to be unlocked must not keep the hub from answering. */
@@ -62,7 +54,7 @@ export interface HubOptions {
 export interface Hub extends HubControl {
   url: string;
   /** The API, called in process. */
-  api: Api;
+  loadApi(): Promise<Api>;
   feed: StateFeed;
   /** Reconnects servers and devices after sleep. */
   wake(): Promise<void>;
@@ -118,7 +110,6 @@ async function startParts(
   const liveStates = new LiveStates(core);
   const devices = new Devices({ ...core, simulators });
   const pairer = new Pairer({ ...core, devices, liveStates });
-  const pairing = { devices, pairer, discover: () => discover(settings.current) };
   const tokens = new Tokens(settings);
   const automation = new Automation({ ...core, gateway, rules, tokens, liveStates });
   const bridges = new BridgeEndpoint(gateway);
@@ -135,11 +126,7 @@ async function startParts(
     }
     await stopped.promise;
   };
-  const entryFor = (client: string): ReturnType<typeof launchEntry> => launchEntry(home, installation, client);
-  const clients = new Clients({ home, machineFor, entryFor });
-  const editor = new ServerEditor(core);
-  const catalogue = new Catalogue({ ...core, editor });
-  const parts: Parts = {
+  const parts: RunningParts = {
     ...core,
     gateway,
     rules,
@@ -148,42 +135,36 @@ async function startParts(
     liveStates,
     tokens,
     automation,
-    entryFor,
     changes,
     monitoring,
-    monitoringEditor: new MonitoringEditor(core),
     control: { stop },
-    editor,
-    importer: new Importer({ ...core, editor, clients, machineFor }),
-    catalogue,
+    editor: new ServerEditor(core),
+    clientChanges: new ChangeLog(home.clientChanges),
     feed: new StateFeed({ ...core, gateway, liveStates, approvals, changes, monitoring, automation }),
     devices,
     pairer,
-    wizard: new Wizard(pairing),
-    clients,
-    savedRequests: new SavedRequests(home.savedRequests),
-    pageKeys: new PageKeys(home.pageKeys, settings),
-    assistant: new Assistant({ ...core, gateway }).on('change', () => parts.feed.touch()),
   };
 
   gateway.on('opened', (client) => {
-    if (clients.noteConnection(client)) parts.feed.touch();
+    if (parts.clientChanges.noteConnection(client)) parts.feed.touch();
   });
 
-  const mcp = started.adopt(new HttpEndpoint({ gateway, tokens, settings }), (endpoint) => endpoint.stop());
-  const listeners = started.adopt(new Listeners(parts, mcp), (each) => each.stop());
+  const isReady = Promise.withResolvers<void>();
+  let management: Promise<Management> | undefined;
+  const manage = (): Promise<Management> =>
+    (management ??= isReady.promise.then(async () => (await import('./api/management.ts')).startManagement(parts)));
+  const listeners = started.adopt(new Listeners(settings, manage), (each) => each.stop());
   started.defer(() => bridges.stop());
   await Promise.all([listeners.start(claim.address.apiSocket), bridges.start(claim.address.bridgeSocket)]);
   started.defer(() => simulators.stop());
   await atMost(KEYCHAIN_PATIENCE_MS, simulators.start());
   started.defer(() => servers.stop());
   servers.start();
-  started.defer(() => parts.assistant.stopAll());
-  started.defer(restartOnChange({ settings, servers, editor }));
-  started.defer(() => catalogue.bundles.stop());
-  catalogue.bundles.start();
+  started.defer(restartOnChange(parts));
+  started.defer(async () => (await management?.catch(ignore))?.[Symbol.asyncDispose]());
+  isReady.resolve();
   liveStates.start();
-  started.adopt(new Follower({ ...pairing, liveStates, activity }), (each) => each.stop()).start();
+  started.adopt(new Follower({ ...parts, discover: () => discover(settings.current) }), (each) => each.stop()).start();
   started.defer(() => automation.stop());
   automation.start();
   started.defer(watchForSleep(() => void servers.wake()));
@@ -191,7 +172,7 @@ async function startParts(
   log.info(`Patchbay ${IDENTITY.version} is running at ${parts.feed.state.url}.`, { node: process.versions.node });
   return {
     url: parts.feed.state.url,
-    api: createApi(parts),
+    loadApi: async () => (await manage()).api,
     feed: parts.feed,
     wake: () => servers.wake(),
     stop,

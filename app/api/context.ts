@@ -5,6 +5,7 @@ import type { Traffic } from '../activity/traffic.ts';
 import type { Assistant } from '../assistant/assistant.ts';
 import type { Automation } from '../automation/automation.ts';
 import type { Catalogue } from '../catalogue/catalogue.ts';
+import type { ChangeLog } from '../clients/change-log.ts';
 import type { Clients } from '../clients/clients.ts';
 import type { LaunchEntry } from '../clients/entry.ts';
 import type { Importer } from '../clients/import/importer.ts';
@@ -46,8 +47,8 @@ export interface HubControl {
   stop(how?: 'quit' | 'hand-over'): Promise<void>;
 }
 
-/** The parts of the hub that the API reaches. */
-export interface Parts {
+/** The parts that run for as long as the hub does. */
+export interface RunningParts {
   home: Home;
   installation: Installation;
   desktop: Desktop | undefined;
@@ -57,7 +58,6 @@ export interface Parts {
   secrets: SecretStore;
   servers: Servers;
   editor: ServerEditor;
-  catalogue: Catalogue;
   signIns: SignIns;
   questions: Questions;
   gateway: Gateway;
@@ -67,17 +67,23 @@ export interface Parts {
   tokens: Tokens;
   devices: Devices;
   pairer: Pairer;
-  wizard: Wizard;
   liveStates: LiveStates;
   automation: Automation;
-  clients: Clients;
-  importer: Importer;
-  entryFor(client: string): LaunchEntry;
   activity: Activity;
   changes: Changes;
   monitoring: Monitoring;
-  monitoringEditor: MonitoringEditor;
   traffic: Traffic;
+  clientChanges: ChangeLog;
+}
+
+/** All that the API reaches. */
+export interface Parts extends RunningParts {
+  catalogue: Catalogue;
+  wizard: Wizard;
+  clients: Clients;
+  importer: Importer;
+  entryFor(client: string): LaunchEntry;
+  monitoringEditor: MonitoringEditor;
   savedRequests: SavedRequests;
   pageKeys: PageKeys;
   assistant: Assistant;

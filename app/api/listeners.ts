@@ -1,28 +1,31 @@
-import { createServer, type Server } from 'node:http';
+import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { getRequestListener } from '@hono/node-server';
-import type { HttpEndpoint } from '../gateway/http/http-endpoint.ts';
 import { listen } from '../listen.ts';
+import { log } from '../log.ts';
+import type { SettingsStore } from '../settings/settings-store.ts';
 import { ignore } from '../waiting.ts';
-import type { Parts } from './context.ts';
-import { loopbackRoutes, type Routes, socketRoutes } from './routes.ts';
 
 const HOST = '127.0.0.1';
 
+export interface Handlers {
+  socket: RequestListener;
+  loopback: RequestListener;
+}
+
 /** The hub's two HTTP listeners: the API on a user-only socket, and everything on a loopback port. */
 export class Listeners {
-  readonly #parts: Parts;
+  readonly #settings: SettingsStore;
   readonly #socket: Server;
   readonly #loopback: Server;
 
-  constructor(parts: Parts, mcp: HttpEndpoint) {
-    this.#parts = parts;
-    this.#socket = serverFor(socketRoutes(parts));
-    this.#loopback = serverFor(loopbackRoutes(parts, mcp));
+  constructor(settings: SettingsStore, handlers: () => Promise<Handlers>) {
+    this.#settings = settings;
+    this.#socket = serverFor(async () => (await handlers()).socket);
+    this.#loopback = serverFor(async () => (await handlers()).loopback);
   }
 
   async start(socketPath: string): Promise<void> {
-    const { settings } = this.#parts;
+    const settings = this.#settings;
     const remembered = settings.current.port;
     await listen(this.#loopback, { host: HOST, port: remembered ?? 0 }).catch(() =>
       listen(this.#loopback, { host: HOST, port: 0 }),
@@ -37,10 +40,15 @@ export class Listeners {
   }
 }
 
-function serverFor(routes: Routes): Server {
+function serverFor(handler: () => Promise<RequestListener>): Server {
   // A longer keep-alive than any client's, so that none sends a call on a socket that is being closed.
-  return createServer(
-    { keepAliveTimeout: 120_000 },
-    getRequestListener(routes.fetch, { overrideGlobalObjects: false }),
-  );
+  return createServer({ keepAliveTimeout: 120_000 }, (request, response) => {
+    handler().then(
+      (handle) => handle(request, response),
+      (error) => {
+        log.fault(error);
+        response.destroy();
+      },
+    );
+  });
 }

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
+import type { RequestListener } from 'node:http';
 import { join } from 'node:path';
-import type { HttpBindings } from '@hono/node-server';
+import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { fetchRequestHandler } from '@trpc/server/adapters/fetch';
 import { Hono } from 'hono';
@@ -21,7 +22,11 @@ import { CALLBACK_PATH } from './routers/servers.ts';
 const KEY_HEADER = 'x-patchbay-key';
 const SIGN_IN_AGAIN = 'Run "patchbay open" for a new link.';
 
-export type Routes = Hono<{ Bindings: HttpBindings }>;
+type Routes = Hono<{ Bindings: HttpBindings }>;
+
+export function handlerFor(routes: Routes): RequestListener {
+  return getRequestListener(routes.fetch, { overrideGlobalObjects: false });
+}
 
 /** For the user-only socket, where reaching it is proof enough. */
 export function socketRoutes(parts: Parts): Routes {

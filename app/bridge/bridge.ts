@@ -1,4 +1,3 @@
-import { writeLine } from '../protocol/write-line.ts';
 import type { Socket } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { messageOf } from '../errors.ts';
@@ -9,6 +8,7 @@ import { LIMITS } from '../limits.ts';
 import { LineReader } from '../protocol/line-reader.ts';
 import { errorResponse, isRequest, isResponse, type Message, type RequestId } from '../protocol/messages.ts';
 import { BadMessage, parseMessages, tooLarge } from '../protocol/parse-message.ts';
+import { writeLine } from '../protocol/write-line.ts';
 import { type Occasion, reachHub } from './hub-link.ts';
 import { HANDOVER, type Hello } from './protocol.ts';
 import { StandingRequests } from './standing-requests.ts';

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 import { messageOf } from '../errors.ts';
 import { homeAt } from '../home/home.ts';
 import { runBridge } from './run-bridge.ts';
@@ -8,6 +9,10 @@ import { runBridge } from './run-bridge.ts';
 // on hardly any environment.
 const home = homeAt(dirname(import.meta.dirname));
 const { values } = parseArgs({ options: { client: { type: 'string' } }, strict: false });
+
+// Every client runs a bridge all day. It only passes lines on, so an optimising compiler and a growing heap would
+// cost it a quarter more memory and gain nothing. They go once Node has loaded the parts that it has cached code for.
+setTimeout(() => setFlagsFromString('--no-turbofan --no-maglev --semi-space-growth-factor=1'), 100).unref();
 
 runBridge(home, String(values.client ?? '')).catch((error) => {
   console.error(messageOf(error));

@@ -48,6 +48,13 @@ export class ChangeLog {
     return found ?? { client, project, installedIn: [], awaitsRestart: false, undo: null };
   }
 
+  /** A client that connects has read its config. Returns whether that changes its status. */
+  noteConnection(id: string): boolean {
+    const waiting = this.#records.filter(({ client, awaitsRestart }) => client === id && awaitsRestart);
+    for (const record of waiting) this.update(record, { awaitsRestart: false });
+    return waiting.length > 0;
+  }
+
   update(current: ChangeRecord, changes: Partial<ChangeRecord>): void {
     const others = this.#records.filter(
       ({ client, project }) => client !== current.client || project !== current.project,

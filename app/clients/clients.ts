@@ -2,7 +2,7 @@ import { UserError } from '../errors.ts';
 import type { Home } from '../home/home.ts';
 import type { ClientAdapter, ConfigFile } from './adapters/adapter.ts';
 import { adapterFor, adapters } from './adapters/all.ts';
-import { ChangeLog, type ChangeRecord, type SavedFile } from './change-log.ts';
+import type { ChangeLog, ChangeRecord, SavedFile } from './change-log.ts';
 import { ClientConfig } from './client-config.ts';
 import { applyEdits, type ConfigEdit, type ShownChange } from './config-edit.ts';
 import type { LaunchEntry } from './entry.ts';
@@ -55,7 +55,8 @@ export interface ConfigChange {
 }
 
 export interface ClientsOptions {
-  home: Pick<Home, 'backups' | 'clientChanges'>;
+  home: Pick<Home, 'backups'>;
+  clientChanges: ChangeLog;
   machineFor(terminal?: Terminal): Promise<Machine>;
   entryFor(clientId: string): LaunchEntry;
 }
@@ -76,7 +77,7 @@ export class Clients {
 
   constructor(options: ClientsOptions) {
     this.#options = options;
-    this.#log = new ChangeLog(options.home.clientChanges);
+    this.#log = options.clientChanges;
   }
 
   /** A client whose config cannot be read is listed with the reason. For a project, only those that have such configs. */
@@ -104,13 +105,6 @@ export class Clients {
       project && installedIn.length > 0 ? project : [],
     );
     return existing([...new Set(folders)].sort());
-  }
-
-  /** A client that connects has read its config. Returns whether that changes its status. */
-  noteConnection(id: string): boolean {
-    const waiting = this.#log.all.filter(({ client, awaitsRestart }) => client === id && awaitsRestart);
-    for (const record of waiting) this.#log.update(record, { awaitsRestart: false });
-    return waiting.length > 0;
   }
 
   install(id: string, request: ChangeRequest = {}): Promise<ConfigChange> {

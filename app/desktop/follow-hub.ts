@@ -1,9 +1,9 @@
-import type { Hub } from '../hub.ts';
 import { log } from '../log.ts';
+import type { DesktopHub } from './take-over.ts';
 import { RECENT_CALLS, type Snapshot } from './tray-menu.ts';
 
 /** Reports what the tray shows: once before this resolves, and then at every change. */
-export async function followHub({ api, feed }: Hub, report: (snapshot: Snapshot) => void): Promise<void> {
+export async function followHub({ api, feed }: DesktopHub, report: (snapshot: Snapshot) => void): Promise<void> {
   const running = new Set<number>();
   let recentCalls = await api.calls.list({ limit: RECENT_CALLS });
   let { state } = feed;

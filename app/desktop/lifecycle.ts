@@ -3,7 +3,6 @@ import type { Desktop } from '../api/context.ts';
 import { messageOf, UserError } from '../errors.ts';
 import { HIDDEN_FLAG } from '../home/installation.ts';
 import { EXIT_ALREADY_RUNNING } from '../home/start-hub.ts';
-import type { Hub } from '../hub.ts';
 import { log } from '../log.ts';
 import { atMost, ignore } from '../waiting.ts';
 import { applicationMenu } from './application-menu.ts';
@@ -12,6 +11,7 @@ import { LoginItem } from './login-item.ts';
 import { offerMoveToApplications } from './move-to-applications.ts';
 import { ApprovalNotifications } from './notifications.ts';
 import type { Shell } from './shell.ts';
+import type { DesktopHub } from './take-over.ts';
 import { takeOverHome } from './take-over.ts';
 import { TrayIcon } from './tray.ts';
 import type { TrayAction } from './tray-menu.ts';
@@ -114,7 +114,7 @@ async function start(shell: Shell, showWindow: () => void): Promise<MainWindow |
 }
 
 /** Holds up a quit until the hub and its children are gone. The signal aborts when the quit begins. */
-function stopBeforeQuitting({ electron: { app } }: Shell, starting: Promise<Hub>): AbortSignal {
+function stopBeforeQuitting({ electron: { app } }: Shell, starting: Promise<DesktopHub>): AbortSignal {
   const quitting = new AbortController();
   let hasStopped = false;
   app.on('before-quit', async (event) => {
@@ -133,7 +133,12 @@ function stopBeforeQuitting({ electron: { app } }: Shell, starting: Promise<Hub>
   return quitting.signal;
 }
 
-async function perform(action: TrayAction, { electron }: Shell, { api }: Hub, window: MainWindow): Promise<unknown> {
+async function perform(
+  action: TrayAction,
+  { electron }: Shell,
+  { api }: DesktopHub,
+  window: MainWindow,
+): Promise<unknown> {
   switch (action.type) {
     case 'open':
       return window.show(action.screen);

@@ -11,6 +11,7 @@ import {
   shell,
   Tray,
 } from 'electron';
+import { keepHeapSmall } from '../keep-heap-small.ts';
 import { log } from '../log.ts';
 import { runDesktopApp } from './lifecycle.ts';
 import { createShell } from './shell.ts';
@@ -25,4 +26,4 @@ const { platform, argv, env, execPath, versions } = process;
 const host = { platform, argv, env, execPath, versions, userFolder: homedir(), codeFolder: import.meta.dirname };
 
 // Not awaited: Electron becomes ready only once this module has been evaluated.
-void runDesktopApp(createShell(electron, host));
+void runDesktopApp(createShell(electron, host)).then(keepHeapSmall);

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { messageOf } from '../errors.ts';
-import type { Hub } from '../hub.ts';
 import { log } from '../log.ts';
 import { ignore } from '../waiting.ts';
 import { editMenu } from './application-menu.ts';
 import type { BrowserWindow } from './electron.ts';
 import { guardNavigation, guardSession } from './page-guards.ts';
 import type { Shell } from './shell.ts';
+import type { DesktopHub } from './take-over.ts';
 
 /** The page's canvas colour, so that nothing flashes before it paints. */
 export const BACKGROUNDS = { light: '#faf9f7', dark: '#151819' };
@@ -16,12 +16,12 @@ const CRASH_MEMORY_MS = 60_000;
 /** The one window. It exists only while it is open, so a closed one costs no memory. */
 export class MainWindow {
   readonly #shell: Shell;
-  readonly #hub: Hub;
+  readonly #hub: DesktopHub;
   #window: BrowserWindow | undefined;
   #crashes: number[] = [];
   #isDestroyed = false;
 
-  constructor(shell: Shell, hub: Hub) {
+  constructor(shell: Shell, hub: DesktopHub) {
     this.#shell = shell;
     this.#hub = hub;
     const { nativeTheme, session } = shell.electron;

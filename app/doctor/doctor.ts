@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { readVersioned } from '../../servers/kit/files/json-file.ts';
 import type { Parts } from '../api/context.ts';
+import { ChangeLog } from '../clients/change-log.ts';
 import { Clients } from '../clients/clients.ts';
 import { machineFor, type Terminal } from '../clients/machine.ts';
 import { UserError } from '../errors.ts';
@@ -69,7 +70,12 @@ export async function examineRunning(parts: Parts, terminal?: Terminal): Promise
 
 /** Checks what can be checked from the files alone. `why` is what kept the hub from answering. */
 export async function examineStopped(home: Home, installation: Installation, why: unknown): Promise<Diagnosis> {
-  const clients = new Clients({ home, machineFor, entryFor: (client) => launchEntry(home, installation, client) });
+  const clients = new Clients({
+    home,
+    clientChanges: new ChangeLog(home.clientChanges),
+    machineFor,
+    entryFor: (client) => launchEntry(home, installation, client),
+  });
   const patient: Patient = { home, installation, clients, hub: failureFrom(why) };
   try {
     const secrets: SecretStore = new SecretStore(home.secrets, (lastBus) => {

@@ -1,4 +1,3 @@
-import { writeLine } from '../protocol/write-line.ts';
 import { randomUUID } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,6 +8,7 @@ import { LineReader } from '../protocol/line-reader.ts';
 import { isResponse, type Message } from '../protocol/messages.ts';
 import { parseMessages, tooLarge } from '../protocol/parse-message.ts';
 import { LIST_NAMES } from '../protocol/revisions.ts';
+import { writeLine } from '../protocol/write-line.ts';
 import { atMost, ignore } from '../waiting.ts';
 import type { Gateway } from './gateway.ts';
 import type { Session } from './session.ts';

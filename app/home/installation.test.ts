@@ -41,7 +41,7 @@ test('on Windows clients are given the program itself, and people a batch file',
   onTestFinished(scratch.remove);
   const home = homeAt(scratch.path);
   mkdirSync(home.bin);
-  writeFileSync(join(scratch.path, 'bridge.js'), '');
+  writeFileSync(join(scratch.path, 'bridge.cjs'), '');
   const execPath = String.raw`C:\Users\Zoë\100%\Patchbay.exe`;
   const installation = findInstallation(scratch.path, { execPath, env: {}, versions });
   writeLauncher(home, installation, 'win32');

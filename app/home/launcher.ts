@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeJson, writeText } from '../../servers/kit/files/json-file.ts';
+import { writeText } from '../../servers/kit/files/json-file.ts';
 import type { Home } from './home.ts';
 import type { Installation } from './installation.ts';
 import { type Launch, type LaunchRecord, readLaunchRecord } from './start-hub.ts';
@@ -12,21 +12,21 @@ const REWRITTEN = 'Patchbay rewrites this file each time it starts.';
 /** Refreshes the `patchbay` command and the paths that client configs point at, so that they outlive updates and moves. */
 export function writeLauncher(home: Home, installation: Installation, platform = process.platform): void {
   const { distFolder, lastingNode, cli, headless, desktop } = installation;
-  writeText(home.bridge, readFileSync(join(distFolder, 'bridge.js'), 'utf8'));
+  refresh(home.bridge, readFileSync(join(distFolder, 'bridge.cjs'), 'utf8'));
   const record: LaunchRecord = {
     version: 1,
     headless,
     desktop: desktop ?? stillInstalled(readLaunchRecord(home)?.desktop),
   };
-  writeJson(home.launchRecord, record);
+  refresh(home.launchRecord, `${JSON.stringify(record, null, 2)}\n`);
   if (platform === 'win32') {
-    writeText(`${home.command}.cmd`, batchFile(home, cli));
+    refresh(`${home.command}.cmd`, batchFile(home, cli));
     return;
   }
   const nodes = [lastingNode, ...USUAL_NODES.map((command) => ({ command, args: [] }))];
   const bridges = nodes.map((node) => ({ ...node, args: [...node.args, home.bridge] }));
-  writeText(home.launcher, shellScript(bridges), 0o700);
-  writeText(
+  refresh(home.launcher, shellScript(bridges), 0o700);
+  refresh(
     home.command,
     shellScript([cli], `[ -n "$PATCHBAY_HOME" ] || export PATCHBAY_HOME=${quote(home.root)}`),
     0o700,
@@ -45,6 +45,13 @@ export function launchEntry(
   // Clients mishandle `.cmd` files, so on Windows the entry names the program itself.
   const entry = { command: lastingNode.command, args: [...lastingNode.args, home.bridge, ...args] };
   return lastingNode.env ? { ...entry, env: lastingNode.env } : entry;
+}
+
+/** Usually nothing has changed, and each write waits for the disk. */
+function refresh(path: string, text: string, mode = 0o600): void {
+  const found = statSync(path, { throwIfNoEntry: false });
+  const isUsable = found?.isFile() && (found.mode & mode) === mode;
+  if (!isUsable || readFileSync(path, 'utf8') !== text) writeText(path, text, mode);
 }
 
 function stillInstalled(launch: Launch | undefined): Launch | undefined {

@@ -15,7 +15,10 @@ export async function calls(): Promise<void> {
   const forEach = (measure) =>
     Object.fromEntries(Object.entries(contenders).map(([name, each]) => [name, () => measure(each)]));
   const load = (times, { client, tool }) => timed(() => sideBySide(times, 32, () => client.echo(tool)));
-  await inTurns(1, forEach((each) => load(WARM_UP, each)));
+  await inTurns(
+    1,
+    forEach((each) => load(WARM_UP, each)),
+  );
 
   const latency = await inTurns(
     ROUNDS,
@@ -28,11 +31,17 @@ export async function calls(): Promise<void> {
   show('Median call, ms', latency);
   judge("times mcp-hub's", latency.Patchbay / latency['mcp-hub'], { atMost: 0.6 });
 
-  const rate = await inTurns(ROUNDS, forEach(async (each) => (1000 * UNDER_LOAD) / (await load(UNDER_LOAD, each))));
+  const rate = await inTurns(
+    ROUNDS,
+    forEach(async (each) => (1000 * UNDER_LOAD) / (await load(UNDER_LOAD, each))),
+  );
   show('Calls a second, 32 in flight', rate);
   judge("times mcp-hub's", rate.Patchbay / rate['mcp-hub'], { atLeast: 2 });
 
-  const { direct: _server, ...memory } = await inTurns(1, forEach(({ pid }) => residentMb(pid)));
+  const { direct: _server, ...memory } = await inTurns(
+    1,
+    forEach(({ pid }) => residentMb(pid)),
+  );
   show('Resident memory after that load, MB', memory);
   judge("times mcp-hub's", memory.Patchbay / memory['mcp-hub'], { atMost: 1 });
 

@@ -46,7 +46,10 @@ export async function startContenders(stack: AsyncDisposableStack) {
   async function peer(name: string, flags: string[], path: string, tool: string) {
     const port = await freePort();
     const args = ['--import', LOOPBACK_ONLY, join(installPeers(), name), '--port', String(port), ...flags];
-    const child = spawn(process.execPath, args, { env: { HOME: folder, PATH: hub.env.PATH }, stdio: ['pipe', 'ignore', 'ignore'] });
+    const child = spawn(process.execPath, args, {
+      env: { HOME: folder, PATH: hub.env.PATH },
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
     stack.defer(() => void child.kill());
     const client = stack.use(await eventually(() => MinimalClient.overSse(`http://127.0.0.1:${port}${path}`)));
     await eventually(() => client.echo(tool).then(() => true));

@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { ChangeLog } from '../../app/clients/change-log.ts';
 import { at, clientsOn, cursorFile, PLAIN, put, read, statusOf, useScratchMachine } from './scratch-machine.ts';
 
 useScratchMachine();
@@ -109,10 +110,11 @@ describe('undo', () => {
 });
 
 it('a restart is needed from an install until that client connects', async () => {
+  const connects = (client) => new ChangeLog(at('.patchbay/client-changes.json')).noteConnection(client);
   await clientsOn().install('cursor');
-  clientsOn().noteConnection('zed');
+  connects('zed');
   expect((await clientsOn().verify('cursor')).needsRestart).toBe(true);
-  clientsOn().noteConnection('cursor');
+  connects('cursor');
   await clientsOn().install('cursor');
   expect((await clientsOn().verify('cursor')).needsRestart).toBe(false);
 });

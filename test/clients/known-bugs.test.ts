@@ -180,7 +180,7 @@ it("bug 20: neither the entry nor its launcher names an AppImage's mount, so a n
   fs.mkdirSync(home.bin, { recursive: true });
   const file = cursorFile('');
   for (const mount of ['.mount_first', '.mount_second']) {
-    const dist = dirname(put(`${mount}/resources/app.asar.unpacked/dist/bridge.js`, mount));
+    const dist = dirname(put(`${mount}/resources/app.asar.unpacked/dist/bridge.cjs`, mount));
     const env = { APPDIR: at(mount), APPIMAGE: at('Patchbay.AppImage') };
     const installation = findInstallation(dist, {
       execPath: at(`${mount}/patchbay`),

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, vi } from 'vitest';
+import { ChangeLog } from '../../app/clients/change-log.ts';
 import { Clients } from '../../app/clients/clients.ts';
 import { homeAt } from '../../app/home/home.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -38,5 +39,10 @@ export function put(path, content) {
 export function clientsOn(platform = 'linux', { env = {}, entryFor = entryOf } = {}) {
   const home = homeAt(at('.patchbay'));
   mkdirSync(home.root, { recursive: true });
-  return new Clients({ home, machineFor: async () => ({ platform, homeFolder: at(), env }), entryFor });
+  return new Clients({
+    home,
+    clientChanges: new ChangeLog(home.clientChanges),
+    machineFor: async () => ({ platform, homeFolder: at(), env }),
+    entryFor,
+  });
 }

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { stringify as toToml } from 'smol-toml';
 import { stringify as toYaml } from 'yaml';
 import { adapterFor } from '../../app/clients/adapters/all.ts';
+import { ChangeLog } from '../../app/clients/change-log.ts';
 import { Clients } from '../../app/clients/clients.ts';
 import { valueAt } from '../../app/clients/editors/editor.ts';
 import { editorFor } from '../../app/clients/editors/editors.ts';
@@ -39,7 +40,7 @@ export function scratchImporter(env: Record<string, string> = {}, platform = 'li
   const machine = { platform, homeFolder: folder, env };
   const machineFor = async () => machine;
   const entryFor = (client) => ({ command: home.launcher, args: ['connect', '--client', client] });
-  const clients = new Clients({ home, machineFor, entryFor });
+  const clients = new Clients({ home, clientChanges: new ChangeLog(home.clientChanges), machineFor, entryFor });
 
   function write(relative: string, content: string | Buffer | object) {
     const path = relative.startsWith(folder) ? relative : join(folder, relative);

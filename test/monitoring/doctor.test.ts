@@ -59,7 +59,7 @@ test('each broken part is named', async () => {
     false,
     {
       Home: expect.stringContaining('Other users have access'),
-      Launcher: expect.stringContaining('bridge.mjs'),
+      Launcher: expect.stringContaining('bridge.cjs'),
       Cursor: expect.stringContaining('The entry has gone'),
       'Server "gone"': 'Its command "no-such-program" was not found.',
       'Server "crashing"': expect.stringContaining('exited with code 3'),

@@ -1,18 +1,17 @@
-import { once } from 'node:events';
 import { Argument, type Command } from 'commander';
 import type { HubState } from '../../api/state-feed.ts';
 import { stopRunningHub } from '../../api/stop-running-hub.ts';
-import { UserError } from '../../errors.ts';
-import { EXIT_ALREADY_RUNNING } from '../../home/start-hub.ts';
-import { log } from '../../log.ts';
 import { describeServer, deviceTable, serverTable } from '../describe.ts';
-import { api, home, installation, interruption } from '../hub-api.ts';
+import { api, home } from '../hub-api.ts';
 import { openBrowser } from '../open-browser.ts';
 import { note, print } from '../output.ts';
 import { secretsFileNotice } from '../secrets-notice.ts';
 
 export function addHubCommands(program: Command): void {
-  program.command('serve').description('run the hub in the foreground').action(serve);
+  program
+    .command('serve')
+    .description('run the hub in the foreground')
+    .action(async () => (await import('../serve.ts')).serve());
 
   program
     .command('stop')
@@ -69,26 +68,6 @@ export function addHubCommands(program: Command): void {
       await api.hub.set.mutate({ startAtLogin: state === 'on' });
       print({ startAtLogin: state === 'on' }, () => `Start at login is ${state}.`);
     });
-}
-
-async function serve(): Promise<void> {
-  const interrupted = once(interruption(), 'abort');
-  // The hub serves every client, so a fault in one part must not end it.
-  for (const event of ['uncaughtException', 'unhandledRejection']) process.on(event, log.fault);
-  process.stderr.on('error', () => {});
-  const { startHub } = await import('../../hub.ts');
-  try {
-    const hub = await startHub({ home, installation });
-    print(
-      { pid: process.pid, url: hub.url },
-      () => `Patchbay is running at ${hub.url}. Run "patchbay open" to see it.`,
-    );
-    await Promise.race([hub.stopped, interrupted.then(() => hub.stop())]);
-  } catch (error) {
-    if (!(error instanceof UserError) || error.code !== 'ALREADY_RUNNING') throw error;
-    note(error.message);
-    process.exitCode = EXIT_ALREADY_RUNNING;
-  }
 }
 
 async function open(options: { print?: boolean }): Promise<void> {

@@ -1,4 +1,3 @@
-import { writeLine } from '../../protocol/write-line.ts';
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
@@ -6,6 +5,7 @@ import { spawn } from 'cross-spawn';
 import { messageOf, systemCode } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
 import { LineReader } from '../../protocol/line-reader.ts';
+import { writeLine } from '../../protocol/write-line.ts';
 import { atMost, ignore } from '../../waiting.ts';
 import type { Children } from '../processes/children.ts';
 import { endTree } from '../processes/end-tree.ts';

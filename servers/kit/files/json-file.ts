@@ -36,6 +36,11 @@ export function readVersioned<Schema extends z.ZodType>(
 
 /** JSON that may have comments and trailing commas. `damaged` gets the words that follow a file's name. */
 export function parseJsonc(text: string, damaged: (problem: string) => Error): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    // The lenient parser is many times slower, and only a file that was edited by hand needs it.
+  }
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true });
   if (errors[0]) {
