@@ -181,7 +181,7 @@ describe('a conversation', () => {
 
   test('pauses at its limit of steps, and is trimmed to its context', async () => {
     provider.play(...Array(4).fill({ calls: [call('lab_big', { bytes: 3000 })] }), { text: 'Enough.' });
-    const { id, notice } = await converse(hub, { text: 'Loop.', setup: { maxSteps: 4, contextTokens: 2200 } });
+    const { id, notice } = await converse(hub, { text: 'Loop.', setup: { maxSteps: 4, contextTokens: 2200, servers: ['lab'] } });
     expect([notice.code, provider.heard.length]).toEqual(['STEP_LIMIT', 4]);
     const { entries, said } = await converse(hub, { id });
     expect([said, entries.at(-1).leftOut]).toEqual(['Enough.', 2]);
