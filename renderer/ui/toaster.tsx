@@ -8,7 +8,7 @@ export function Toaster(): ReactNode {
   return (
     <Sonner
       position="bottom-right"
-      offset={{ right: 16, bottom: 'calc(16px + var(--dock-height, 0px))' }}
+      offset={{ right: 16, bottom: 'calc(16px + var(--dock-height, 0px) + var(--composer-height, 0px))' }}
       // Under dialogs, whose buttons a message would cover in a small window.
       style={{ zIndex: 30 }}
       icons={{

@@ -3,8 +3,11 @@ import { Link, useRoute } from 'wouter';
 import { useHub } from '../../hub/store.ts';
 import { buttonClass } from '../../ui/button.tsx';
 import { formatCount } from '../../ui/format.ts';
+import { liftToasts } from '../../ui/lift-toasts.ts';
 import { ApprovalRequest } from './approval-request.tsx';
 import { useShownInPlace } from './in-place.ts';
+
+const underToasts = liftToasts('--dock-height');
 
 /** The call that has waited longest, under every screen. It covers nothing, and moves nothing that is above it. */
 export function ApprovalDock(): ReactNode {
@@ -35,7 +38,7 @@ export function ApprovalDock(): ReactNode {
       )}
       {docked && !isListed && (
         <section
-          ref={liftToasts}
+          ref={underToasts}
           aria-label="Waiting for your approval"
           className="max-h-[60vh] shrink-0 overflow-y-auto border-attention border-t-2 bg-surface px-6 py-3"
         >
@@ -44,15 +47,4 @@ export function ApprovalDock(): ReactNode {
       )}
     </>
   );
-}
-
-/** A message in the corner would hide the arguments and the buttons. */
-function liftToasts(dock: HTMLElement): () => void {
-  const { style } = document.documentElement;
-  const observer = new ResizeObserver(() => style.setProperty('--dock-height', `${dock.offsetHeight}px`));
-  observer.observe(dock);
-  return () => {
-    observer.disconnect();
-    style.removeProperty('--dock-height');
-  };
 }

@@ -12,11 +12,14 @@ import { orToast, useAction } from '../../hub/use-action.ts';
 import { useQuery } from '../../hub/use-query.ts';
 import { EmptyState } from '../../ui/empty-state.tsx';
 import { formatCompact, formatNumber } from '../../ui/format.ts';
+import { liftToasts } from '../../ui/lift-toasts.ts';
 import { Composer } from './composer.tsx';
 import { SetupControls } from './setup/setup-controls.tsx';
 import { changeDraft, type Draft, NO_DRAFT } from './store.ts';
 import { Transcript } from './transcript.tsx';
 import { useChat } from './use-chat.ts';
+
+const underToasts = liftToasts('--composer-height');
 
 interface ChatPaneProps {
   /** Absent until the first message is sent. */
@@ -61,7 +64,7 @@ export function ChatPane({ id, providers, defaults, onProviders }: ChatPaneProps
           The assistant can use your servers and devices. Its calls follow your rules, and show in Activity.
         </EmptyState>
       )}
-      <div className="mx-auto flex w-full max-w-3xl shrink-0 flex-col gap-2 px-5 pb-3">
+      <div ref={underToasts} className="mx-auto flex w-full max-w-3xl shrink-0 flex-col gap-2 px-5 pb-3">
         <ProblemNotice problem={send.problem} />
         <Composer
           draftKey={draftKey}
