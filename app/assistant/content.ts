@@ -1,6 +1,6 @@
+import { CHARACTERS_PER_TOKEN } from '../gateway/inventory/estimate-tokens.ts';
 import { isObject, type JsonObject, objectOf } from '../protocol/messages.ts';
 
-const CHARACTERS_PER_TOKEN = 4;
 const TOKENS_PER_IMAGE = 1500;
 const IMAGE_TYPES = ['image/png', 'image/jpeg', 'image/gif', 'image/webp'];
 

@@ -22,7 +22,7 @@ const callPart = z.object({
   callId: z.number().optional(),
   /** Absent until the call has ended. */
   result: jsonObject.optional(),
-  outcome: z.enum(['ok', 'error', 'cancelled']).optional(),
+  outcome: z.enum(['ok', 'error', 'refused', 'cancelled']).optional(),
 });
 
 /** A prompt's messages or a resource's contents, as MCP content blocks. */

@@ -3,14 +3,17 @@ import { messageOf, UserError } from '../errors.ts';
 import type { Entrance } from '../gateway/entrance.ts';
 import { forHandshakeClient } from '../gateway/eras.ts';
 import type { Gateway } from '../gateway/gateway.ts';
-import type { Lists, View } from '../gateway/inventory/view.ts';
+import { estimateTokens } from '../gateway/inventory/estimate-tokens.ts';
+import { type OwnedLists, withOwners } from '../gateway/inventory/owned.ts';
+import type { View } from '../gateway/inventory/view.ts';
 import { searchTools } from '../gateway/search-mode.ts';
+import { Cancellation, Refusal } from '../policy/refusal.ts';
 import type { Tool } from '../protocol/definitions.ts';
-import { isObject, type JsonObject, objectOf, type Params, type Result } from '../protocol/messages.ts';
+import { isObject, type JsonObject, type Params, type Result } from '../protocol/messages.ts';
 import type { Mask } from '../secrets/mask.ts';
 import { ALL_QUESTIONS, type Caller } from '../upstream/caller.ts';
 import type { Question, Questions } from '../upstream/questions.ts';
-import { cutTo, piecesOfResult, textOf, tokensIn } from './content.ts';
+import { cutTo, piecesOfResult, textOf } from './content.ts';
 import { type Attachment, type CallPart, failedCall } from './conversation.ts';
 
 /** The assistant's name in the rules and the log. */
@@ -25,7 +28,7 @@ export const attachmentRequest = z.union([
 export type AttachmentRequest = z.output<typeof attachmentRequest>;
 
 /** Whoever waits for a request of the assistant's. */
-export interface Listener extends Pick<Caller, 'signal' | 'progress'>, Pick<Entrance, 'logged'> {
+export interface Listener extends Pick<Caller, 'signal' | 'progress'>, Pick<Entrance, 'logged' | 'failed'> {
   /** Given where a server's questions can be answered. Otherwise they go to the window, if one is open. */
   asked?(question: Question): void;
 }
@@ -36,13 +39,8 @@ export interface Offer {
   instructions: string;
 }
 
-type Owned<Definition> = { server: string; definition: Definition };
-
-export interface Offerings {
+export interface Offerings extends OwnedLists {
   servers: { id: string; tools: number; estimatedTokens: number }[];
-  prompts: Owned<Lists['prompts'][number]>[];
-  resources: Owned<Lists['resources'][number]>[];
-  templates: Owned<Lists['resourceTemplates'][number]>[];
 }
 
 /** The assistant as a client of the gateway. Nothing that it does counts as a person's click. */
@@ -60,24 +58,13 @@ export class Toolbox {
   /** What there is to choose from, under the rules for the assistant. */
   async offerings(): Promise<Offerings> {
     const view = await this.#gateway.inventory.settledView();
-    const { tools, prompts, resources, resourceTemplates } = this.#gateway.offers.permitted(view, CLIENT);
-    const owned = <T>(definition: T, route?: { server: { id: string } }): Owned<T> => ({
-      server: route?.server.id ?? '',
-      definition: this.#mask.value(definition),
-    });
-    const lists = {
-      prompts: prompts.map((prompt) => owned(prompt, view.findPrompt(prompt.name))),
-      resources: resources.map((resource) => owned(resource, view.findResource(resource.uri))),
-      templates: resourceTemplates.map((template) => owned(template, view.findResource(template.uriTemplate))),
-    };
-    const byServer = Map.groupBy(tools, ({ name }) => serverOf(view, name));
-    const ids = new Set([
-      ...byServer.keys(),
-      ...Object.values(lists).flatMap((list) => list.map(({ server }) => server)),
-    ]);
-    const servers = [...ids].filter(Boolean).map((id) => {
-      const own = (byServer.get(id) ?? []).map(forModel);
-      return { id, tools: own.length, estimatedTokens: tokensIn(JSON.stringify(own)) };
+    const permitted = this.#gateway.offers.permitted(view, CLIENT);
+    const lists = withOwners(view, permitted, this.#mask);
+    const tools = Map.groupBy(permitted.tools, ({ name }) => serverOf(view, name));
+    const others = [...lists.prompts, ...lists.resources, ...lists.templates].map(({ server }) => server);
+    const servers = [...new Set([...tools.keys(), ...others])].filter(Boolean).map((id) => {
+      const own = tools.get(id) ?? [];
+      return { id, tools: own.length, estimatedTokens: own.reduce((sum, tool) => sum + estimateTokens(tool), 0) };
     });
     return { servers, ...lists };
   }
@@ -110,8 +97,12 @@ export class Toolbox {
         return failedCall(
           `INVALID_ARGUMENTS: The arguments are not a JSON object, so nothing ran. Call ${tool} again with valid JSON.`,
         );
-      const result = await this.#request('tools/call', { name: tool, arguments: given }, listener);
-      return { result: kept(result), outcome: result.isError ? 'error' : 'ok' };
+      let failure: CallPart['outcome'] = 'error';
+      const failed = (error: UserError): void => {
+        failure = error instanceof Refusal ? 'refused' : error instanceof Cancellation ? 'cancelled' : 'error';
+      };
+      const result = await this.#request('tools/call', { name: tool, arguments: given }, { ...listener, failed });
+      return { result: kept(result), outcome: result.isError ? failure : 'ok' };
     } catch (error) {
       if (!listener.signal.aborted) return failedCall(this.#mask.text(messageOf(error)));
       return failedCall('CANCELLED: This call was stopped. Part of it may have run.', 'cancelled');
@@ -138,7 +129,7 @@ export class Toolbox {
   }
 
   /** Stored secrets are masked in the result, so that they reach no provider, page or conversation. */
-  async #request(method: string, params: Params, { asked, logged, ...listener }: Listener): Promise<Result> {
+  async #request(method: string, params: Params, { asked, logged, failed, ...listener }: Listener): Promise<Result> {
     let server = '';
     const caller: Caller = {
       // The id never changes, so that a server that runs per client keeps its state.
@@ -154,6 +145,7 @@ export class Toolbox {
     };
     const result = await this.#gateway.router.request(method, params, caller, {
       logged,
+      failed,
       reached: ({ id }) => (server = id),
     });
     return this.#mask.value(forHandshakeClient(result));
@@ -179,7 +171,7 @@ function objectsIn(list: unknown): JsonObject[] {
 /** A conversation is saved whole at each step, so a huge result is kept only in part. */
 function kept(result: Result): JsonObject {
   if (JSON.stringify(result).length <= LARGEST_KEPT) return result;
-  const text = textOf(cutTo(TOKENS_KEPT_OF_LARGER, piecesOfResult(objectOf(result))));
+  const text = textOf(cutTo(TOKENS_KEPT_OF_LARGER, piecesOfResult(result)));
   return { content: [{ type: 'text', text }], isError: result.isError };
 }
 

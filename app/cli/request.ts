@@ -35,7 +35,7 @@ export async function request(method: string, params: Params, server?: string, s
   );
 }
 
-async function answer(question: Question): Promise<void> {
+export async function answer(question: Question): Promise<void> {
   const { ask } = await import('./ask.ts');
   await api.inspector.answer
     .mutate({ id: question.id, result: await ask(question) })

@@ -1,8 +1,8 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { KINDS } from '../../app/assistant/providers/kinds.ts';
-import { TestHub } from '../support/hub.ts';
+import { ROOT, TestHub } from '../support/hub.ts';
 import { freePort } from '../support/scratch.ts';
 import { addUnruly } from '../support/unruly.ts';
 import { MODELS, ScriptedProvider } from './scripted-provider.ts';
@@ -35,6 +35,13 @@ async function permit(tools: string, action: string) {
     for (const { id } of (await hub.api.rules.list.query()).rules) await hub.api.rules.remove.mutate({ id });
   });
 }
+
+test("the providers' SDK is in no file that a hub reads as it starts", () => {
+  const holdsSdk = (name: string) => readFileSync(join(ROOT, 'dist', name), 'latin1').includes('vercel.ai.error');
+  expect(readdirSync(join(ROOT, 'dist')).filter((name) => name.endsWith('.js') && holdsSdk(name))).toEqual([
+    'model.js',
+  ]);
+});
 
 describe.each(KINDS)('with %s', (kind) => {
   const setup = { provider: kind };
@@ -133,6 +140,7 @@ describe('a conversation', () => {
     provider.play({ calls: [call('attic_t0'), call('lab_die')] }, { text: 'No.' });
     const { calls } = await converse(hub, { text: 'Go.', setup: { servers: ['lab'] } });
     expect(provider.heard[0].body).not.toMatch(/attic|beams|lab_die/);
+    expect(calls[1].outcome).toBe('refused');
     expect(calls.map(({ result }) => result.content[0].text.split(':')[0])).toEqual(['UNKNOWN_TOOL', 'BLOCKED']);
     expect(await hub.api.calls.get.query({ id: calls[1].callId })).toMatchObject({
       client: 'assistant',
@@ -181,7 +189,10 @@ describe('a conversation', () => {
 
   test('pauses at its limit of steps, and is trimmed to its context', async () => {
     provider.play(...Array(4).fill({ calls: [call('lab_big', { bytes: 3000 })] }), { text: 'Enough.' });
-    const { id, notice } = await converse(hub, { text: 'Loop.', setup: { maxSteps: 4, contextTokens: 2200, servers: ['lab'] } });
+    const { id, notice } = await converse(hub, {
+      text: 'Loop.',
+      setup: { maxSteps: 4, contextTokens: 2200, servers: ['lab'] },
+    });
     expect([notice.code, provider.heard.length]).toEqual(['STEP_LIMIT', 4]);
     const { entries, said } = await converse(hub, { id });
     expect([said, entries.at(-1).leftOut]).toEqual(['Enough.', 2]);

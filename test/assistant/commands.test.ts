@@ -15,7 +15,10 @@ let lab: Awaited<ReturnType<typeof addUnruly>>;
 beforeAll(async () => {
   [hub, provider] = await Promise.all([TestHub.start(), ScriptedProvider.start()]);
   lab = await addUnruly(hub, 'lab', { prompts: [{ name: 'brief' }] });
-  await hub.json(['add-provider', 'groq', '--url', provider.url, '--model', 'small', '--secret', 'key'], `${keyOf('groq')}\r\n`);
+  await hub.json(
+    ['add-provider', 'groq', '--url', provider.url, '--model', 'small', '--secret', 'key'],
+    `${keyOf('groq')}\r\n`,
+  );
 });
 afterAll(async () => {
   provider.close();
@@ -73,14 +76,20 @@ test.skipIf(!TMUX)('on a terminal, it streams, asks for approval in place, and s
   await terminal.shows('● Deny');
   await terminal.type('<Enter>');
   await terminal.shows('Half done. \uFFFD]0;title');
-  expect(textsOf(provider.heard[1], 'result')).toEqual([expect.stringContaining('word'), expect.stringMatching(/^DENIED/)]);
+  expect(textsOf(provider.heard[1], 'result')).toEqual([
+    expect.stringContaining('word'),
+    expect.stringMatching(/^DENIED/),
+  ]);
 
   await enter('/mod<Tab>large', 'Set model.');
   await enter('/prompt lab_brief "topic=old dust"', 'It goes with your next message');
   await enter('More.', 'Thinking it');
   await terminal.type('<C-c>');
   await terminal.shows('Stopped.');
-  expect([provider.heard[2].model, textsOf(provider.heard[2], 'user')[1]]).toEqual(['large', expect.stringContaining('old dust')]);
+  expect([provider.heard[2].model, textsOf(provider.heard[2], 'user')[1]]).toEqual([
+    'large',
+    expect.stringContaining('old dust'),
+  ]);
   await enter('/provider far', 'Sent to models.invalid: your messages');
   await enter('/exit', 'ended with 0');
 });

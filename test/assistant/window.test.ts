@@ -68,7 +68,10 @@ describe.skipIf(!CHROMIUM)('the Assistant screen', () => {
       await page.getByRole('menu').waitFor({ state: 'detached' });
       await expect.poll(() => providerInUse(index)).toBe(kind);
       provider.play(
-        { text: 'Turning it down.', calls: [call('dyson_set_speed', { speed: index + 1 }), call('dyson_get_air_quality')] },
+        {
+          text: 'Turning it down.',
+          calls: [call('dyson_set_speed', { speed: index + 1 }), call('dyson_get_air_quality')],
+        },
         (heard) => ({ text: `The air in the **${lastResult(heard).device}** is checked by ${kind}.` }),
       );
       await say('make it quieter and check the air');

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { savedRequest } from '../../activity/saved-requests.ts';
 import type { TrafficEntry } from '../../activity/traffic.ts';
 import { forHandshakeClient } from '../../gateway/eras.ts';
+import { withOwners } from '../../gateway/inventory/owned.ts';
 import type { Progress } from '../../protocol/definitions.ts';
 import { type ErrorObject, errorResponse, type Params, type Result } from '../../protocol/messages.ts';
 import { ALL_QUESTIONS, type Origin } from '../../upstream/caller.ts';
@@ -69,16 +70,7 @@ export const inspectorRouter = router({
   /** Prompts, resources and templates as clients list them, each with its server. */
   offerings: procedure.query(async ({ ctx: { gateway, secrets } }) => {
     const view = await gateway.inventory.settledView();
-    const { prompts, resources, resourceTemplates } = view.lists;
-    const owned = <T>(definition: T, route?: { server: { id: string } }): { server: string; definition: T } => ({
-      server: route?.server.id ?? '',
-      definition: secrets.mask.value(definition),
-    });
-    return {
-      prompts: prompts.map((prompt) => owned(prompt, view.findPrompt(prompt.name))),
-      resources: resources.map((resource) => owned(resource, view.findResource(resource.uri))),
-      templates: resourceTemplates.map((template) => owned(template, view.findResource(template.uriTemplate))),
-    };
+    return withOwners(view, view.lists, secrets.mask);
   }),
 
   /** Gives `subscribed` once for each resource, and then `updated` at each change. Several can share the stream. */

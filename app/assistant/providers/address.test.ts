@@ -19,6 +19,6 @@ test.each(['', 'localhost:1234', 'file:///models', 'https://me:pw@models.example
 test('only loopback counts as this computer', () => {
   for (const host of ['localhost', '127.0.0.1:8080', '[::1]'])
     expect(disclosure(`http://${host}/v1`)).toContain('on this computer');
-  expect(disclosure('https://localhost.example/v1')).toMatch(/^Sent to localhost\.example: your messages .* result\.$/);
+  expect(disclosure('https://localhost.example/v1')).toMatch(/^Sent to localhost\.example: your messages.* results\.$/);
   expect(disclosure('http://127.0.0.1.example/v1')).toContain('127.0.0.1.example, unencrypted');
 });

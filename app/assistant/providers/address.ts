@@ -24,9 +24,7 @@ export function isRemote(url: string): boolean {
 /** What goes where when this provider is used. */
 export function disclosure(url: string): string {
   const { host, protocol } = new URL(url);
-  if (!isRemote(url)) return `The conversation goes only to ${host}, on this computer.`;
-  return (
-    `Sent to ${host}${protocol === 'http:' ? ', unencrypted' : ''}: your messages and attachments, the system prompt, ` +
-    "the chosen servers' instructions and tool definitions, and each call's arguments and result."
-  );
+  if (!isRemote(url)) return `Goes only to ${host}, on this computer.`;
+  const what = "your messages, attachments and system prompt, and tools' definitions, arguments and results";
+  return `Sent to ${host}${protocol === 'http:' ? ', unencrypted' : ''}: ${what}.`;
 }

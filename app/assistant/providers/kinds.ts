@@ -1,4 +1,4 @@
-export interface ProviderKind {
+interface ProviderKind {
   label: string;
   /** The base URL, unless the person gives another. */
   url: string | null;

@@ -4,9 +4,9 @@ import type { ConverseEvent } from '../../api/routers/assistant.ts';
 import { type Entry, type Notice, type Usage, usageOf } from '../../assistant/conversation.ts';
 import { messageOf, UserError } from '../../errors.ts';
 import type { Approval } from '../../policy/approvals.ts';
-import type { Question } from '../../upstream/questions.ts';
 import { api } from '../hub-api.ts';
 import { count, note } from '../output.ts';
+import { answer } from '../request.ts';
 import { describeUsage, Transcript, wordsOf } from './transcript.ts';
 
 export type Sending = Omit<inferRouterInputs<ApiRouter>['assistant']['converse'], 'canAnswer'>;
@@ -142,11 +142,6 @@ class Exchange {
     const { decide } = await import('./approve.ts');
     if (!withdrawn.aborted && !(await decide(approval, withdrawn))) this.stop();
   }
-}
-
-async function answer(question: Question): Promise<void> {
-  const { ask } = await import('../ask.ts');
-  await api.inspector.answer.mutate({ id: question.id, result: await ask(question) });
 }
 
 function report(error: unknown): void {

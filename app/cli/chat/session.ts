@@ -158,9 +158,14 @@ export class Session {
   }
 
   async #send(text: string): Promise<void> {
-    const attachments = this.#attachments.splice(0);
-    const { id, problem } = await converse({ id: this.#id, text, attachments, setup: this.#setup }, true);
+    const sending = { id: this.#id, text, attachments: this.#attachments, setup: this.#setup };
+    const { id, problem } = await converse(sending, true).catch((error) => {
+      // One that cannot be had would fail every later message too.
+      if (error.data?.problem?.code === 'NOT_ATTACHED') this.#attachments = [];
+      throw error;
+    });
     this.#id = id;
+    this.#attachments = [];
     if (problem) note(problem.nextStep ? `${problem.reason} ${problem.nextStep} /retry asks again.` : problem.reason);
     note('');
   }

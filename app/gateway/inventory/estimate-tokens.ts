@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../protocol/messages.ts';
 
 /** The usual rule of thumb for JSON and English. */
-const CHARACTERS_PER_TOKEN = 4;
+export const CHARACTERS_PER_TOKEN = 4;
 
 /** Of the parts of a tool that a model is sent. */
 export function estimateTokens({ name, description, inputSchema }: JsonObject): number {

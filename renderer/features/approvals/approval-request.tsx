@@ -65,24 +65,26 @@ export function ApprovalRequest({ approval, place, compact, aside }: ApprovalReq
       <ExactArguments value={approval.arguments} className={cn('ml-6.5', compact ? 'max-h-[18vh]' : 'max-h-[42vh]')} />
       <div className="ml-6.5 flex select-none flex-wrap items-center gap-2">
         <TimeLeft until={expiresAt} />
-        <Button singleClick disabled={disabled} onClick={() => decide('never')}>
-          Deny
-        </Button>
-        <Menu trigger={longer}>
-          <MenuCaption>Also lets this client call {tool} again, with any arguments.</MenuCaption>
-          {Object.entries(WHILES).map(([label, seconds]) => (
-            <MenuItem key={label} disabled={disabled} onSelect={() => decide(seconds)}>
-              {label}
+        <div className="flex flex-wrap gap-2">
+          <Button singleClick disabled={disabled} onClick={() => decide('never')}>
+            Deny
+          </Button>
+          <Menu trigger={longer}>
+            <MenuCaption>Also lets this client call {tool} again, with any arguments.</MenuCaption>
+            {Object.entries(WHILES).map(([label, seconds]) => (
+              <MenuItem key={label} disabled={disabled} onSelect={() => decide(seconds)}>
+                {label}
+              </MenuItem>
+            ))}
+            <MenuSeparator />
+            <MenuItem disabled={disabled} onSelect={() => decide('always')}>
+              Always
             </MenuItem>
-          ))}
-          <MenuSeparator />
-          <MenuItem disabled={disabled} onSelect={() => decide('always')}>
-            Always
-          </MenuItem>
-        </Menu>
-        <Button singleClick variant="primary" disabled={disabled} onClick={() => decide('once')}>
-          Approve once
-        </Button>
+          </Menu>
+          <Button singleClick variant="primary" disabled={disabled} onClick={() => decide('once')}>
+            Approve once
+          </Button>
+        </div>
       </div>
     </div>
   );

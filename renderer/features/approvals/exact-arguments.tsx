@@ -54,6 +54,12 @@ export function ExactArguments({ value, className }: { value: unknown; className
 /** Values are JSON, and so is an odd name, so that neither can pass for another argument. */
 function asLines(value: unknown): string {
   return Object.entries(asObject(value))
-    .map(([name, each]) => `${/^[\w.-]+$/.test(name) ? name : JSON.stringify(name)}: ${prettyJson(each)}`)
+    .map(([name, each]) => `${/^[\w.-]+$/.test(name) ? name : JSON.stringify(name)}: ${asText(each)}`)
     .join('\n');
+}
+
+/** A point or a set of joint angles is easier to check on one line. */
+function asText(value: unknown): string {
+  const isNumbers = Array.isArray(value) && value.every((each) => typeof each === 'number');
+  return isNumbers ? `[${value.join(', ')}]` : prettyJson(value);
 }

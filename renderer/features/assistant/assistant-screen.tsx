@@ -48,7 +48,13 @@ export function AssistantScreen(): ReactNode {
         {conversations.length > 0 && <ConversationList conversations={conversations} current={id} />}
         {defaults &&
           (providers.length > 0 || id ? (
-            <ChatPane id={id} providers={providers} defaults={defaults} onProviders={() => setShowsProviders(true)} />
+            <ChatPane
+              key={id}
+              id={id}
+              providers={providers}
+              defaults={defaults}
+              onProviders={() => setShowsProviders(true)}
+            />
           ) : (
             <NoProvider />
           ))}

@@ -52,7 +52,7 @@ export function CallCard({ call, isInFlight, progress }: CallCardProps): ReactNo
           <span
             className={cn(
               'col-span-2 col-start-2 text-muted',
-              outcome === 'error' ? 'wrap-anywhere line-clamp-2' : 'truncate',
+              result.isError ? 'wrap-anywhere line-clamp-2' : 'truncate',
             )}
           >
             {resultInBrief(result)}
@@ -88,7 +88,7 @@ function WaitingCall({ approval }: { approval: Approval }): ReactNode {
       aria-label="Waiting for your approval"
       className="rounded-lg border border-attention bg-surface p-3 shadow-card"
     >
-      <ApprovalRequest compact approval={approval} />
+      <ApprovalRequest approval={approval} />
     </section>
   );
 }

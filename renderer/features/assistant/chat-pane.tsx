@@ -58,9 +58,9 @@ export function ChatPane({ id, providers, defaults, onProviders }: ChatPaneProps
   return (
     <div className="flex min-w-0 flex-1 flex-col">
       {id ? (
-        <Transcript key={id} chat={chat} onRetry={() => send.run(NO_DRAFT)} />
+        <Transcript chat={chat} onRetry={() => send.run(NO_DRAFT)} />
       ) : (
-        <EmptyState icon={MessagesSquare} title="What should be done?" className="min-h-0 py-4">
+        <EmptyState icon={MessagesSquare} title="What would you like done?" className="min-h-0 py-4">
           The assistant can use your servers and devices. Its calls follow your rules, and show in Activity.
         </EmptyState>
       )}

@@ -1,5 +1,5 @@
 import { ArrowUp, FileText, MessageSquareText, Paperclip, Square, X } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Offerings } from '../../../app/assistant/toolbox.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { AttachDialog } from './attach-dialog.tsx';
@@ -31,6 +31,8 @@ export function Composer({
   const [isAttaching, setAttaching] = useState(false);
   const box = useRef<HTMLTextAreaElement>(null);
   const isReady = canSend && !onStop && (text.trim() !== '' || attachments.length > 0);
+
+  useEffect(() => box.current?.focus(), []);
 
   function send(): void {
     if (isReady) onSend(draft);

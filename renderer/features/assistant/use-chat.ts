@@ -24,7 +24,7 @@ export function useChat(id: string | undefined): { chat?: Chat; problem?: Proble
     },
     [id],
   );
-  return { chat: chat?.conversation.id === id ? chat : undefined, problem };
+  return { chat, problem };
 }
 
 function after(chat: Chat | undefined, event: ChatEvent): Chat | undefined {
