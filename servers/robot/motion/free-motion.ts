@@ -48,6 +48,7 @@ export function planClose(plan: Plan): void {
   const [between] = byNearness(scene.objects, tip).filter(
     (each) => covers(footprint(each), tip) && height < each.z + preferences.objectHeightM,
   );
+  if (scene.held?.isConfirmed) return;
   const known = scene.held ? undefined : between;
   if (known) checkGrippable(situation, known, footprint({ ...known, yaw: known.yaw - heading }).width);
   plan.grip('Close the gripper', true, {

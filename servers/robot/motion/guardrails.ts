@@ -106,14 +106,13 @@ export function checkMove(situation: Situation, from: Reading, move: Move, surro
     if (isEnd || !beyondLimits(model.joints, from.joints)) checkJoints(model, angles);
     const frames = forward(model, angles);
     const now = clearances(situation, frames, hang);
-    const fails = (part: keyof typeof now): boolean => now[part] < (isEnd ? 0 : Math.min(0, before[part])) - SLACK_M;
-    if (fails('table'))
+    if (now.table < (isEnd ? 0 : Math.min(0, before.table)) - SLACK_M)
       throw refusal(
         'BELOW_TABLE',
         `The ${hang ? 'arm or what it holds' : 'arm'} would hit the table, which is at z = ${tableHeight(situation).toFixed(3)} m.`,
         'Choose a higher target.',
       );
-    if (fails('body'))
+    if (now.body < Math.min(0, before.body) - SLACK_M)
       throw refusal(
         'SELF_COLLISION',
         'The tool would come too near the arm itself.',

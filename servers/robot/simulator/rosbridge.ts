@@ -87,11 +87,11 @@ export class SimulatedBridge {
   }
 
   #handle(socket: WebSocket, peer: Peer, { op, id, service, args, type, msg, ...rest }: Fields): void {
-    const topic = String(rest.topic);
+    const topic = absolute(rest.topic);
     const given = this.#graph.rosVersion === 2 ? String(type).replace('/msg/', '/') : type;
     const isRightType = type === undefined || given === this.#graph.topics[topic];
     if (op === 'call_service')
-      socket.send(JSON.stringify({ op: 'service_response', id, service, ...this.#call(String(service), args) }));
+      socket.send(JSON.stringify({ op: 'service_response', id, service, ...this.#call(absolute(service), args) }));
     if (op === 'advertise' && isRightType) peer.advertised.add(topic);
     if (op === 'unadvertise') peer.advertised.delete(topic);
     if (op === 'publish' && peer.advertised.has(topic)) this.#graph.listeners?.[topic]?.(msg as Fields);
@@ -121,4 +121,9 @@ export class SimulatedBridge {
       ...(rosVersion === 2 && { '/rosapi/get_ros_version': () => ({ version: 2, distro: 'humble' }) }),
     };
   }
+}
+
+/** A relative name is taken from the root. */
+function absolute(name: unknown): string {
+  return String(name).replace(/^\/?/, '/');
 }

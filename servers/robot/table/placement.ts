@@ -1,6 +1,6 @@
 import { refusal } from '../failures.ts';
 import { describePoint, overlaps, type Point } from '../geometry/plane.ts';
-import { footprint, objectAt, restsOn, type TableObject } from './objects.ts';
+import { footprint, isSizeAssumed, objectAt, restsOn, type TableObject } from './objects.ts';
 
 export const LOCATIONS = [
   'left next to',
@@ -46,6 +46,7 @@ export function placement(
   const { x, y, yaw } = reference;
   const side = SIDES[location];
   if (!side) {
+    if (location === 'inside') checkFits(object, reference);
     const z = reference.z + (location === 'inside' ? INSIDE_M : STACKED_M);
     return { object: { ...object, x, y, z, yaw }, on: reference };
   }
@@ -55,6 +56,17 @@ export function placement(
     y: y + side.y * ((other.width + own.width) / 2 + GAP_M),
   };
   return { object: { ...object, ...beside, z: 0, yaw } };
+}
+
+/** Otherwise it would be pressed onto a rim, or onto something solid. */
+function checkFits(object: TableObject, container: TableObject): void {
+  const spare = Math.min(container.sides.x - object.sides.x, container.sides.y - object.sides.y);
+  if (spare >= 2 * ELBOW_ROOM_M || isSizeAssumed(container)) return;
+  throw refusal(
+    'DOES_NOT_FIT',
+    `The ${object.label} is too large to go inside the ${container.label}.`,
+    'Choose a larger container, or use "on top of".',
+  );
 }
 
 export function checkVacant(object: TableObject, others: readonly TableObject[], on?: TableObject): void {

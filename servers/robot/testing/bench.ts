@@ -1,3 +1,6 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Settings } from '../../kit/device-kind.ts';
 import type { DeviceConfig } from '../../kit/manifest.ts';
 import { type Connected, connect } from '../../kit/testing/connect.ts';
@@ -24,19 +27,19 @@ export type Kind = keyof Simulators;
 export interface Setup {
   options?: Settings;
   settings?: Settings;
-  dataFolder?: string;
 }
 
 /** A simulated arm, paired, with the real server and a real client in front of it. */
 export interface Bench<K extends Kind = Kind> extends Connected {
   simulator: Simulators[K];
   body: Simulators[K]['body'];
-  device: Partial<DeviceConfig>;
   /** The target of each move that the arm has begun. */
   commanded: Joints[];
   thing(name: string): Thing;
   /** Where it really is, as a tool's argument. */
   at(name: string): [number, number];
+  /** Starts the server afresh, with its stored data. */
+  restart(): Promise<Connected>;
   /** Does what a model that can see would do. */
   lookAndReport(): Promise<Record<string, unknown>>;
 }
@@ -60,16 +63,18 @@ export async function paired(
   return { id: kind, kind, name: kind, simulated: true, host, port, settings: { ...proof.settings, ...settings } };
 }
 
-export async function bench<K extends Kind>(kind: K, { options, settings, dataFolder }: Setup = {}): Promise<Bench<K>> {
+export async function bench<K extends Kind>(kind: K, { options, settings }: Setup = {}): Promise<Bench<K>> {
   const simulator: Simulators[K] = await simulate(kind, options);
   const { body } = simulator;
   const device = await paired(kind, simulator, settings);
-  const server = await connect(manifest, start, { devices: [device], dataFolder });
+  const dataFolder = mkdtempSync(join(tmpdir(), 'patchbay-robot-'));
+  let server = await connect(manifest, start, { devices: [device], dataFolder });
   const commanded: Joints[] = [];
   body.on('command', (joints) => commanded.push(joints));
   const close = async (): Promise<void> => {
     await server.close();
     await simulator.stop();
+    rmSync(dataFolder, { recursive: true });
   };
   const thing = (name: string): Thing => {
     const found = body.table.things.find((each) => each.name === name);
@@ -80,10 +85,14 @@ export async function bench<K extends Kind>(kind: K, { options, settings, dataFo
     ...server,
     simulator,
     body,
-    device,
     commanded,
     thing,
     at: (name) => [thing(name).x, thing(name).y],
+    async restart() {
+      await server.close();
+      server = await connect(manifest, start, { devices: [device], dataFolder });
+      return server;
+    },
     async lookAndReport() {
       await server.call('move2observation_pose');
       const [, image] = (await server.result('capture_frame')).content;

@@ -120,6 +120,7 @@ describe.each([
       // The object that is moved is not its own reference.
       ['pick_place_object', { ...red, place_coordinate: [0.26, 0.03], location: 'above' }, /^NO_REFERENCE/],
       ['pick_place_object', { ...red, place_coordinate: [0.2, 0.1], location: 'close to' }, /^INVALID_ARGUMENTS/],
+      ['pick_place_object', { ...red, place_coordinate: arm.at('blue circle'), location: 'inside' }, /^DOES_NOT_FIT/],
       ['push_object', push('blue circle', 'right', 60), /^PATH_BLOCKED: .*pencil/],
       ['push_object', push('red square', 'up', 200), /^OUT_OF_WORKSPACE/],
     ]) {

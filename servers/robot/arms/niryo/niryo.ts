@@ -9,9 +9,10 @@ import { notArrived } from '../arrival.ts';
 import { type ArmModel, largestChange, tipOf } from '../model.ts';
 import { Rosbridge, readJointState } from '../rosbridge.ts';
 import { Integer, type Parameter, type Reply } from './codec.ts';
+import { Dialect } from './dialect.ts';
 import { ned2 } from './kinematics.ts';
 import { Link } from './link.ts';
-import { Angles, FlatPose, failureOf, Intrinsics, isUnknownCommand, valuesOf, wantsParameters } from './replies.ts';
+import { Angles, FlatPose, failureOf, Intrinsics, valuesOf, wantsParameters } from './replies.ts';
 import { checkModel, niryoDetector, readCollision, readHardware, readTool, surveyNiryo } from './survey.ts';
 
 const MOTION_MS = 120_000;
@@ -34,8 +35,7 @@ export class Niryo implements Arm {
   #tool: string | undefined;
   #live: Reading | undefined;
   #isMoving = false;
-  /** What this firmware has been found to want. */
-  #dialect: 'frame' | 'no frame' | 'objects' = 'frame';
+  #dialect = new Dialect();
 
   constructor(address: Address, rosbridgePort: number, events: ArmEvents) {
     this.#address = address;
@@ -45,7 +45,7 @@ export class Niryo implements Arm {
 
   async connect(): Promise<void> {
     const link: Link = await Link.open(this.#address, () => this.#link === link && this.#events.lost());
-    [this.#link, this.#tool, this.#dialect] = [link, undefined, 'frame'];
+    [this.#link, this.#tool, this.#dialect] = [link, undefined, new Dialect()];
     // A second client is accepted and not served, and what it sent runs later. So the first request is a harmless one.
     const { model, simulatedRosbridgePort } = await readHardware(link);
     checkModel(model);
@@ -82,7 +82,9 @@ export class Niryo implements Arm {
   async move(move: Move, speedPercent: number, signal: AbortSignal): Promise<Reading> {
     await this.#ask('SET_ARM_MAX_VELOCITY', [new Integer(speedPercent)]);
     const before = await this.#readBack();
-    const reply = await this.#whileMoving(this.#sendMove(move, signal), signal);
+    const link = this.#connected();
+    const sent = this.#dialect.move(move, (command, values) => link.send(command, values, { ms: MOTION_MS, signal }));
+    const reply = await this.#whileMoving(sent, signal);
     const reading = await this.#readBack().catch(lostTrack);
     signal.throwIfAborted();
     if (!reply.ok) throw failureOf(reply);
@@ -183,32 +185,6 @@ export class Niryo implements Arm {
     this.#live = { joints: valuesOf(joints, Angles), tip: valuesOf(tip, FlatPose) };
     this.#events.reading(this.#live);
     return this.#live;
-  }
-
-  /** A command is sent again only after the firmware has turned down its form, when nothing can have moved. */
-  async #sendMove({ path, to }: Move, signal: AbortSignal): Promise<Reply> {
-    const send = (command: string, parameters: readonly Parameter[]): Promise<Reply> =>
-      this.#connected().send(command, parameters, { ms: MOTION_MS, signal });
-    const { x, y, z, roll, pitch, yaw } = to.tip;
-    if (this.#dialect !== 'objects') {
-      const [command, pose] = [path === 'line' ? 'MOVE_LINEAR_POSE' : 'MOVE_POSE', [x, y, z, roll, pitch, yaw]];
-      let reply = await (path === 'joints'
-        ? send('MOVE_JOINTS', to.joints)
-        : send(command, this.#dialect === 'frame' ? [...pose, ''] : pose));
-      if (path !== 'joints' && wantsParameters(reply, 6)) {
-        this.#dialect = 'no frame';
-        reply = await send(command, pose);
-      }
-      if (!isUnknownCommand(reply)) return reply;
-      this.#dialect = 'objects';
-    }
-    const version = new Integer(1);
-    const angles = Object.fromEntries(to.joints.map((angle, index) => [`joint_${index}`, angle]));
-    const position: Parameter =
-      path === 'joints'
-        ? { ...angles, metadata: { version }, obj_type: 'JOINTS' }
-        : { x, y, z, roll, pitch, yaw, metadata: { version, frame: '', length_unit: 'METERS' }, obj_type: 'POSE' };
-    return send('MOVE', [position, path === 'line']);
   }
 
   /** A stop can overtake the move on their two connections, so it is repeated until the move has answered. */

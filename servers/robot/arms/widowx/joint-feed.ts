@@ -31,11 +31,6 @@ export class JointFeed extends EventEmitter<{ state: [JointState]; lost: [] }> {
   #changedAt = -Infinity;
   #silence: NodeJS.Timeout | undefined;
 
-  constructor() {
-    super();
-    this.#expect();
-  }
-
   get isMoving(): boolean {
     return (this.latest?.seconds ?? 0) - this.#changedAt < STILL_S;
   }
@@ -43,7 +38,7 @@ export class JointFeed extends EventEmitter<{ state: [JointState]; lost: [] }> {
   push(state: JointState): void {
     if (this.latest && largestChange(this.latest.arm, state.arm) > 0.002) this.#changedAt = state.seconds;
     this.latest = state;
-    this.#expect();
+    this.expect();
     this.emit('state', state);
   }
 
@@ -81,7 +76,8 @@ export class JointFeed extends EventEmitter<{ state: [JointState]; lost: [] }> {
     });
   }
 
-  #expect(): void {
+  /** The feed ends unless a state comes soon. */
+  expect(): void {
     clearTimeout(this.#silence);
     this.#silence = setTimeout(() => this.end(), SILENCE_MS);
   }

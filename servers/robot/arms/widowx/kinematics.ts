@@ -46,7 +46,7 @@ export function widowx(variant: Variant): ArmModel {
     poses: { home: joints.map(() => 0), sleep: [0, -1.8, 1.55, ...(hasRoll ? [0] : []), 0.8, 0] },
     observation: { x: 0.16, y: 0, z: 0.22, roll: 0, pitch: 1.3, yaw: 0 },
     accuracyM: 0.02,
-    body: { radius: 0.09, height: 0.13 },
+    body: { radius: 0.09, height: 0.12 },
   };
 }
 

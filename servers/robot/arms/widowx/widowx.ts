@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { z } from 'zod';
 import type { Address } from '../../../kit/device-kind.ts';
 import type { Failure } from '../../../kit/failure.ts';
@@ -8,12 +7,12 @@ import { endsWithin, ignore } from '../../waiting.ts';
 import type { Arm, ArmEvents, Move, Reading, Survey } from '../arm.ts';
 import { notArrived } from '../arrival.ts';
 import { type ArmModel, blend, forward, type Joints, largestChange, tipOf, withinLimits } from '../model.ts';
-import { Rosbridge, readJointState } from '../rosbridge.ts';
-import { findNamespace, type Info, modelOf, readInfo, SIMULATOR_TOPIC } from './identify.ts';
-import { JointFeed } from './joint-feed.ts';
-import type { Variant } from './kinematics.ts';
+import { type Info, modelOf, readInfo } from './identify.ts';
+import type { JointState } from './joint-feed.ts';
+import { openSession, type Session, type WidowXOptions } from './session.ts';
 
 const TOP_SPEED_RAD_S = Math.PI;
+const SHORTEST_MOVE_S = 0.3;
 /** Under load the arm settles short by up to this. */
 const SAG_RAD = 0.05;
 const OFF_LINE_M = 0.001;
@@ -23,21 +22,6 @@ const GRIP_PWM = 250;
 const FINGER = { closed: 0.016, open: 0.036 };
 const IMAGE_MS = 5000;
 
-export interface WidowXOptions {
-  namespace?: string;
-  model?: Variant;
-  cameraTopic?: string;
-}
-
-interface Session {
-  bridge: Rosbridge;
-  feed: JointFeed;
-  namespace: string;
-  model: ArmModel;
-  isSimulated: boolean;
-  cameraTopics: string[];
-}
-
 /** A WidowX 250 or 250s behind rosbridge. Its driver checks, plans and acknowledges nothing. */
 export class WidowX implements Arm {
   readonly #address: Address;
@@ -45,6 +29,7 @@ export class WidowX implements Arm {
   readonly #events: ArmEvents;
   #session: Session | undefined;
   #connecting: Promise<void> | undefined;
+  #halting: Promise<boolean> | undefined;
   /** In another mode, the numbers of a position would be taken as speeds or currents. */
   #takesPositions = false;
   #isMoving = false;
@@ -69,22 +54,12 @@ export class WidowX implements Arm {
   }
 
   async #open(): Promise<void> {
-    let feed: JointFeed | undefined;
-    const bridge = await Rosbridge.open(this.#address, () => feed?.end());
-    try {
-      const topics = await bridge.topics();
-      const namespace = this.#options.namespace?.replace(/^\/+|\/+$/g, '') || findNamespace(topics);
-      bridge.advertise(`/${namespace}/commands/joint_group`, 'interbotix_xs_msgs/JointGroupCommand');
-      bridge.advertise(`/${namespace}/commands/joint_single`, 'interbotix_xs_msgs/JointSingleCommand');
-      const model = modelOf(await readInfo(bridge, namespace, 'arm'), namespace, this.#options.model);
-      feed = await this.#follow(bridge, namespace, model);
-      const isSimulated = topics.has(SIMULATOR_TOPIC);
-      const cameraTopics = [...topics.keys()].filter((name) => topics.get(name) === 'sensor_msgs/CompressedImage');
-      this.#session = { bridge, feed, namespace, model, isSimulated, cameraTopics };
-    } catch (error) {
-      bridge.close();
-      throw error;
-    }
+    const session = await openSession(this.#address, this.#options);
+    const announce = ({ arm }: JointState): void =>
+      this.#events.reading({ joints: arm, tip: tipOf(session.model, arm) });
+    session.feed.on('state', announce).once('lost', () => this.#session === session && this.#events.lost());
+    if (session.feed.latest) announce(session.feed.latest);
+    this.#session = session;
   }
 
   async survey(): Promise<Survey> {
@@ -119,13 +94,12 @@ export class WidowX implements Arm {
     const { bridge, feed, model, namespace } = this.#connected();
     let from = (await this.read()).joints;
     for (const target of move.path === 'line' ? straightLegs(model, from, move.samples) : [move.to.joints]) {
-      // A quarter of the time goes to each ramp, so the peak is 4/3 of the mean speed.
-      const seconds = Math.max(0.3, (largestChange(from, target) * 4) / 3 / ((TOP_SPEED_RAD_S * speedPercent) / 100));
-      // The registers outlast a client, so another may have changed them.
-      for (const [reg, share] of Object.entries({ Profile_Velocity: 1, Profile_Acceleration: 1 / 4 })) {
-        const args = { cmd_type: 'group', name: 'arm', reg, value: Math.ceil(seconds * 1000 * share) };
-        await bridge.call(`/${namespace}/set_motor_registers`, args, z.unknown());
-      }
+      // With its ramps, the peak is 4/3 of the mean speed.
+      const meanSpeed = (0.75 * TOP_SPEED_RAD_S * speedPercent) / 100;
+      const seconds = Math.max(SHORTEST_MOVE_S, largestChange(from, target) / meanSpeed);
+      // A halt shortens the duration, which must not happen to this move.
+      await this.#halting?.catch(ignore);
+      await this.#setDuration(seconds);
       signal.throwIfAborted();
       this.#isMoving = true;
       bridge.publish(`/${namespace}/commands/joint_group`, { name: 'arm', cmd: target });
@@ -173,16 +147,12 @@ export class WidowX implements Arm {
     );
   }
 
-  /** There is no stop, so the arm is told to be where it is. Doing so at rest would let it sag a little each time. */
-  async halt(): Promise<boolean> {
-    await this.connect();
-    const { bridge, feed, namespace, model } = this.#connected();
-    if (!feed.latest || !this.#takesPositions || !(this.#isMoving || feed.isMoving)) return this.#takesPositions;
-    const cmd = withinLimits(model.joints, feed.latest.arm);
-    bridge.publish(`/${namespace}/commands/joint_group`, { name: 'arm', cmd });
-    // Messages are handled in order, so this answer shows that the bridge has the command.
-    await readInfo(bridge, namespace, 'arm');
-    return true;
+  /** There is no stop, so the arm is told to be where it is. */
+  halt(): Promise<boolean> {
+    this.#halting ??= this.#hold().finally(() => {
+      this.#halting = undefined;
+    });
+    return this.#halting;
   }
 
   async clearFault(): Promise<string> {
@@ -217,23 +187,32 @@ export class WidowX implements Arm {
     throw linkLost();
   }
 
-  async #follow(bridge: Rosbridge, namespace: string, model: ArmModel): Promise<JointFeed> {
-    const feed = new JointFeed();
-    const names = ['left_finger', ...model.joints.map(({ name }) => name)];
-    bridge.subscribe(`/${namespace}/joint_states`, 'sensor_msgs/JointState', (message) => {
-      const state = readJointState(message, names);
-      if (!state) return;
-      const [finger = 0, ...arm] = state.angles;
-      feed.push({ arm, finger, seconds: state.seconds });
-      this.#events.reading({ joints: arm, tip: tipOf(model, arm) });
-    });
-    feed.once('lost', () => {
-      bridge.close();
-      if (this.#session?.feed === feed) this.#events.lost();
-    });
-    await Promise.race([once(feed, 'state'), once(feed, 'lost')]);
-    if (feed.latest) return feed;
-    throw refusal('ARM_SILENT', `"${namespace}" publishes no joint states.`, 'Check that the arm has power and USB.');
+  async #hold(): Promise<boolean> {
+    await this.connect();
+    const { bridge, feed, namespace, model } = this.#connected();
+    const stay = (): void => {
+      const cmd = feed.latest && withinLimits(model.joints, feed.latest.arm);
+      if (cmd) bridge.publish(`/${namespace}/commands/joint_group`, { name: 'arm', cmd });
+    };
+    // At rest it is left alone, since it would sag a little further each time.
+    if (this.#takesPositions && (this.#isMoving || feed.isMoving)) {
+      stay();
+      // On a slow move's ramp it would coast, so it is told again with a short one.
+      await this.#setDuration(SHORTEST_MOVE_S);
+      stay();
+    }
+    // Messages are handled in order, so this answer shows that the bridge has them all.
+    await readInfo(bridge, namespace, 'arm');
+    return true;
+  }
+
+  /** A quarter of the time goes to each ramp. The registers outlast a client, so another may have changed them. */
+  async #setDuration(seconds: number): Promise<void> {
+    const { bridge, namespace } = this.#connected();
+    for (const [reg, share] of Object.entries({ Profile_Velocity: 1, Profile_Acceleration: 1 / 4 })) {
+      const args = { cmd_type: 'group', name: 'arm', reg, value: Math.ceil(seconds * 1000 * share) };
+      await bridge.call(`/${namespace}/set_motor_registers`, args, z.unknown());
+    }
   }
 }
 
