@@ -45,6 +45,7 @@ async function bundle(entries: Record<string, string>, { target = 'node24', isMo
 }
 
 const servers = readdirSync(join(root, 'servers'))
+  .filter((kind) => !kind.startsWith('example-'))
   .map((kind) => [`servers/${kind}`, `servers/${kind}/main.ts`] as const)
   .filter(([, path]) => existsSync(join(root, path)));
 

@@ -53,6 +53,11 @@ test.each([
   expect(report.passed).toBe(!found.startsWith('rejected'));
 });
 
+test("a description in a branch counts as the argument's", () => {
+  const anyOf = [{ type: 'string', description: 'A.' }, { type: 'null' }];
+  expect(check([tool(input({ description: undefined, anyOf }))]).findings).toEqual([]);
+});
+
 test('data is not taken for a schema, and draft-07 is fine for input', () => {
   const named = { properties: { $ref: { description: 'A.', type: 'string' } }, default: { type: 'array', $ref: 1 } };
   const $schema = 'http://json-schema.org/draft-07/schema#';

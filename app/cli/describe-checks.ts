@@ -4,6 +4,7 @@ import type { Outcome } from '../check/suite/run-suite.ts';
 import { count, oneLine } from './output.ts';
 
 const MOST_PLACES = 20;
+const PLACES_OF_A_NOTE = 2;
 const DEAREST_TOOLS = 3;
 const HEADINGS = { rejected: 'REJECTED', cut: 'CUT', missing: 'MISSING', note: 'Note' };
 const STATUSES = { passed: 'ok   ', failed: 'FAIL ', error: 'ERROR' };
@@ -17,18 +18,16 @@ export function describeReport({ server, passed, findings, notes, tools, estimat
       ? `No client would reject a tool of "${server}".`
       : `No faults in "${server}".`;
   return [
-    ...findings.map(describeFinding),
-    ...notes.map((note) => `${heading(note)} (${count(note.places.length, 'place')}) ${note.fix}`),
+    ...findings.map((finding) => describeFinding(finding, MOST_PLACES)),
+    ...notes.map((note) => describeFinding(note, PLACES_OF_A_NOTE)),
     `${cost}${dearest.length > 1 ? ` The largest: ${dearest.join(', ')}.` : ''}\n${verdict}`,
   ].join('\n\n');
 }
 
-function describeFinding(finding: Finding): string {
+function describeFinding(finding: Finding, most: number): string {
   const { places, fix } = finding;
-  const listed = places
-    .slice(0, MOST_PLACES)
-    .map(({ tool, detail }) => oneLine([tool, detail].filter(Boolean).join(': ')));
-  const more = places.length > MOST_PLACES ? [`and ${places.length - MOST_PLACES} more, shown with --json`] : [];
+  const listed = places.slice(0, most).map(({ tool, detail }) => oneLine([tool, detail].filter(Boolean).join(': ')));
+  const more = places.length > most ? [`and ${places.length - most} more, shown with --json`] : [];
   return [heading(finding), ...[...listed, ...more].map((line) => `    ${line}`), `  ${fix}`].join('\n');
 }
 

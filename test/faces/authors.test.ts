@@ -33,6 +33,11 @@ test('check finds the faults that the hub repairs or hides, and calls no tool', 
   expect(server.events('tools/call')).toEqual([]);
 });
 
+test("check finds no fault in the hub's own tools", async () => {
+  const { findings, tools } = await hub.api.checks.server.query({ id: 'automation' });
+  expect([findings, tools.length > 0]).toEqual([[], true]);
+});
+
 test('saved requests with expectations run as a suite, also from a file', async () => {
   await hub.api.inspector.save.mutate({ name: 'by hand', tool: 'lab_die', arguments: {} });
   await hub.api.inspector.save.mutate({ name: 'echo', tool: 'lab_echo', arguments: { speed: 4 } });

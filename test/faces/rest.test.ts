@@ -122,6 +122,30 @@ test('a call waits for approval, and hanging up cancels one', async () => {
   await expect.poll(() => server.events('cancelled')).toMatchObject([{ arguments: { mark: 1 } }]);
 });
 
+test('our own openapi server drives the document, and adds no fault to it', async () => {
+  const as = await newToken('looped');
+  const settings = { document: `${hub.url}/openapi.json`, base_url: hub.url, operations: ['lab_echo', 'lab_plant'] };
+  await hub.api.servers.add.mutate({
+    id: 'via',
+    source: { type: 'bundled', kind: 'openapi', settings },
+    secrets: { token: as },
+  });
+  await expect.poll(async () => (await hub.api.servers.get.query({ id: 'via' })).tools).toBe(2);
+
+  const tree = { children: [{ children: [] }] };
+  const { structuredContent } = (await rest('/tools/via_lab_plant', { body: { tree } })).body;
+  expect(structuredContent.status).toBe(200);
+  expect(JSON.parse(structuredContent.body.content[0].text).given).toEqual({ tree });
+  expect(await hub.json(['log', '--client', 'looped'])).toMatchObject([{ tool: 'lab_plant', outcome: 'ok' }]);
+
+  await permit('lab_echo', 'block', 'looped');
+  expect((await rest('/tools/via_lab_echo', {})).body.error.message).toContain('lab_echo is blocked in Patchbay');
+  // A tree has no finite form, so the document's own reference has to stay.
+  const { findings } = await hub.api.checks.server.query({ id: 'via' });
+  expect(findings).toMatchObject([{ rule: 'references', places: [{ tool: 'lab_plant' }] }]);
+  await hub.api.servers.remove.mutate({ id: 'via' });
+});
+
 test("the document is valid OpenAPI, and holds only its token's tools", async () => {
   const as = await newToken('limited');
   await permit('lab_echo', 'block', 'limited');

@@ -9,6 +9,7 @@ import { adapterFor } from '../../clients/adapters/all.ts';
 import { UserError } from '../../errors.ts';
 import type { Progress } from '../../protocol/definitions.ts';
 import type { Caller } from '../../upstream/caller.ts';
+import { OWN_IDS } from '../../upstream/check-server.ts';
 import type { Context } from '../context.ts';
 import { stream } from '../stream.ts';
 import { procedure, router } from '../trpc.ts';
@@ -25,7 +26,11 @@ export const checksRouter = router({
     .query(async ({ ctx, input, signal }) => {
       const clients = input.clients.map((id) => adapterFor(id).id);
       const { checkDefinitions } = await import('../../check/check-definitions.ts');
-      const definitions = await readDefinitions(ctx.servers.get(input.id), signal);
+      const own =
+        OWN_IDS.includes(input.id) && ctx.gateway.inventory.tools().find(({ server }) => server.id === input.id);
+      const definitions = own
+        ? { server: input.id, instructions: undefined, tools: own.server.listing.tools }
+        : await readDefinitions(ctx.servers.get(input.id), signal);
       return ctx.secrets.mask.value(checkDefinitions(definitions, clients));
     }),
 

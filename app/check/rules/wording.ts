@@ -1,10 +1,15 @@
-import { isObject, objectOf } from '../../protocol/messages.ts';
+import { isObject, type JsonObject, objectOf } from '../../protocol/messages.ts';
 import { inEachTool, inServer, type Rule } from './rule.ts';
 
 const CLAUDE_CODE_TEXT = 4096;
 
 function isBlank(text: unknown): boolean {
   return typeof text !== 'string' || !text.trim();
+}
+
+/** A nullable argument often has its description in a branch, and what a reference leads to may have one. */
+function isDescribed({ description, $ref, anyOf, oneOf, allOf }: JsonObject): boolean {
+  return !isBlank(description) || $ref !== undefined || [anyOf, oneOf, allOf].flat().filter(isObject).some(isDescribed);
 }
 
 function tooLong(text: unknown): string | false {
@@ -45,8 +50,7 @@ export const WORDING_RULES: Rule[] = [
     fix: 'Say what it means, with its unit and its limits.',
     find: inEachTool(({ inputSchema }) =>
       Object.entries(objectOf(objectOf(inputSchema).properties)).flatMap(([name, property]) =>
-        // What a reference leads to may have one.
-        isObject(property) && isBlank(property.description) && !('$ref' in property) ? name : [],
+        isObject(property) && !isDescribed(property) ? name : [],
       ),
     ),
   },

@@ -51,6 +51,7 @@ export function openApiDocument(tools: Tool[], origin: string): JsonObject {
       summary: title ?? annotations?.title ?? name,
       description,
       requestBody: {
+        description: "The tool's arguments.",
         required: Array.isArray(inputSchema.required) && inputSchema.required.length > 0,
         content: json(component(`${name}.arguments`, inputSchema)),
       },

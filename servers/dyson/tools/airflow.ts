@@ -38,7 +38,7 @@ export const airflowTools: FamilyTool<Purifier>[] = [
     name: 'set_airflow_direction',
     title: 'Set airflow direction',
     description: 'Have a Dyson purifier blow forwards to cool, or out of the back to purify without a draught.',
-    input: { direction: z.enum(['front', 'back']) },
+    input: { direction: z.enum(['front', 'back']).describe('Where the air comes out.') },
     feature: 'airflow direction',
     reports: ['frontAirflow'],
     run: ({ direction }, { device, signal }) =>
@@ -48,7 +48,7 @@ export const airflowTools: FamilyTool<Purifier>[] = [
     name: 'set_airflow_focus',
     title: 'Set airflow focus',
     description: 'Have a Dyson Hot+Cool Link blow a narrow jet at one person, or spread its air through the room.',
-    input: { focus: z.enum(['focused', 'diffuse']) },
+    input: { focus: z.enum(['focused', 'diffuse']).describe('A narrow jet, or a wide spread.') },
     feature: 'airflow focus',
     reports: ['focusedAirflow'],
     run: ({ focus }, { device, signal }) => device.commander.apply({ set: 'focus', on: focus === 'focused' }, signal),

@@ -134,7 +134,7 @@ export const fanTools: FamilyTool<Purifier>[] = [
     description:
       "Keep a Dyson purifier's sensors working while it is off, or let them sleep. " +
       'Enable it when a trigger or the history should see the air at all times.',
-    input: { enabled: z.boolean('must be true or false') },
+    input: { enabled: z.boolean('must be true or false').describe('True keeps the sensors working.') },
     feature: 'continuous monitoring',
     reports: ['continuousMonitoring'],
     run: ({ enabled }, { device, signal }) => device.commander.apply({ set: 'monitoring', on: enabled }, signal),

@@ -48,11 +48,11 @@ export function presetTools(presets: Presets): FamilyTool<Purifier>[] {
       'or none to copy what a purifier is doing now. It replaces a preset of the same name, and changes no device.',
     input: {
       name,
-      power: setting,
-      speed: Speed.optional(),
-      auto: setting,
-      night_mode: setting,
-      oscillation: setting,
+      power: setting.describe('Whether the purifier is on.'),
+      speed: Speed.optional().describe('A fixed speed, from 1 to 10.'),
+      auto: setting.describe('Whether the speed follows the air quality.'),
+      night_mode: setting.describe('Whether it runs quietly, with a dim display.'),
+      oscillation: setting.describe('Whether it turns from side to side.'),
       device_name: z.string().optional().describe('The purifier to copy, when no setting is given.'),
     },
     output: z.object({

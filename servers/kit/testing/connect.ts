@@ -7,9 +7,11 @@ import { StdioServerTransport as LineTransport } from '@modelcontextprotocol/sdk
 import type { CallToolResult, Progress } from '@modelcontextprotocol/sdk/types.js';
 import { AjvJsonSchemaValidator } from '@modelcontextprotocol/sdk/validation/ajv';
 import { StdioServerTransport, serveStdio } from '@modelcontextprotocol/server/stdio';
+import { z } from 'zod';
 import { parseConfig } from '../config.ts';
 import { CLIENT_META_KEY, type DeviceConfig, type Manifest } from '../manifest.ts';
 import { type StartService, serverFactory } from '../service.ts';
+import type { Tool } from '../tool.ts';
 
 type Fields = Record<string, unknown>;
 
@@ -86,6 +88,15 @@ export async function connect<Dependencies>(
     close,
     [Symbol.asyncDispose]: close,
   };
+}
+
+/** The same for single tools, with `dependencies` in place of what their server would give them. */
+export function connectTools<Dependencies>(
+  tools: Tool<Dependencies>[],
+  dependencies: Dependencies,
+): Promise<Connected> {
+  const manifest = { kind: 'test', title: 'Test', description: 'Tools under test.', settings: z.object({}) };
+  return connect(manifest, () => ({ tools, dependencies }));
 }
 
 function textOf({ content: [first] }: CallToolResult): string {

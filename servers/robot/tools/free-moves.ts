@@ -157,7 +157,7 @@ const setGripper = defineDeviceTool({
   name: 'set_gripper',
   title: 'Open or close the gripper',
   description: `Open or close the gripper where it is. To move objects, use pick_place_object instead. ${PREVIEWS}`,
-  input: { state: z.enum(['open', 'closed']), execute },
+  input: { state: z.enum(['open', 'closed']).describe('How the gripper should end up.'), execute },
   run: (args, context: Context) =>
     run(context, args, (plan) => {
       (args.state === 'open' ? planOpen : planClose)(plan);

@@ -44,7 +44,10 @@ const getWorkspaceCoordinate = defineDeviceTool({
   name: 'get_workspace_coordinate_from_point',
   title: 'Locate a corner or the centre',
   description: "Give the coordinate of a workspace's corner or centre. Upper is away from the arm's base.",
-  input: { workspace_id, point: z.enum(Object.keys(POINTS) as (keyof typeof POINTS)[]) },
+  input: {
+    workspace_id,
+    point: z.enum(Object.keys(POINTS) as (keyof typeof POINTS)[]).describe('Which corner, or the centre.'),
+  },
   output: z.object({
     workspace_id: z.string(),
     position: z.object({ x: z.number(), y: z.number(), z: z.number() }).describe('In metres.'),
@@ -105,7 +108,8 @@ const reportObjects = defineDeviceTool({
           box: PixelBox.describe('Tight round the object, in pixels from the top left of the frame.'),
         }),
       )
-      .max(100),
+      .max(100)
+      .describe('Every object in the frame.'),
   },
   output: z.object({ workspace_id: z.string(), objects: Objects }),
   annotations: { idempotentHint: true },

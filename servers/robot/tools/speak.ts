@@ -27,7 +27,7 @@ export const speak = defineTool({
   name: 'speak',
   title: 'Speak',
   description: "Say something aloud through this computer's speakers, such as a warning before the arm moves.",
-  input: { text: z.string().trim().min(1).max(1000) },
+  input: { text: z.string().trim().min(1).max(1000).describe('What to say.') },
   output: z.object({ spoken: z.string(), program: z.string() }),
   annotations: {},
   async run({ text }, { signal }: CallContext) {
