@@ -87,6 +87,16 @@ export function forHandshakeClient(result: Result): Result {
   return hasContent ? plain : { ...plain, content: [{ type: 'text', text: JSON.stringify(structuredContent) }] };
 }
 
+/** Resource links came with 2025-06-18, and an earlier client rejects a whole result over one. */
+export function withLinksAsText(result: Result): Result {
+  if (!Array.isArray(result.content)) return result;
+  const content = result.content.map((block: unknown) => {
+    const { type, name, uri } = objectOf(block);
+    return type === 'resource_link' ? { type: 'text', text: `The resource "${name}" is at ${uri}` } : block;
+  });
+  return { ...result, content };
+}
+
 /** Two errors of the earlier era have another form now. Throws, unless that form is a result. */
 export function recoverForStatelessClient(error: unknown): Result {
   if (!(error instanceof RpcError)) throw error;

@@ -40,6 +40,7 @@ import {
   isStateless,
   readEnvelope,
   recoverForStatelessClient,
+  withLinksAsText,
   withoutEnvelope,
 } from './eras.ts';
 import { Listener } from './listeners.ts';
@@ -85,6 +86,7 @@ export class Session {
   /** Exists once the client has shaken hands. */
   #own: Listener | undefined;
   #logLevel: string | undefined;
+  #knowsLinks = true;
 
   constructor(options: SessionOptions, host: SessionHost) {
     const { id, client, only, token, send } = options;
@@ -186,9 +188,8 @@ export class Session {
     const ask: Origin['ask'] = (question, details, withdrawn) =>
       this.#questions.ask(send, question, details, withdrawn);
     try {
-      return forHandshakeClient(
-        await router.request(method, withoutEnvelope(params), { ...round, ask }, this.#entrance),
-      );
+      const result = await router.request(method, withoutEnvelope(params), { ...round, ask }, this.#entrance);
+      return forHandshakeClient(this.#knowsLinks ? result : withLinksAsText(result));
     } finally {
       // A per-client server that this request started asks through it later too, when its stream has closed.
       send = this.options.send;
@@ -242,6 +243,7 @@ export class Session {
     this.origin.capabilities = objectOf(capabilities);
     const instructions = await this.#host.router.instructions(this.origin.client, this.#entrance);
     const revision = HANDSHAKE_REVISIONS.find((known) => known === protocolVersion) ?? LATEST_HANDSHAKE_REVISION;
+    this.#knowsLinks = revision >= '2025-06-18';
     this.#listenOwn();
     return {
       protocolVersion: revision,

@@ -49,7 +49,7 @@ export class CutResults {
     ];
     if (rest.length === 0) return result;
     this.#rests.set(`${caller.client} ${uri}`, JSON.stringify(rest.map((part) => ({ ...part, uri }))), KEPT_SECONDS);
-    // As text, because clients of the oldest revisions reject a resource link.
+    // As text, which every client shows to its model.
     const notice = `Patchbay cut this result at ${bytes} bytes. For the next hour, the rest is the resource ${uri}`;
     return { ...others, content: [start, notice].filter(Boolean).map((text) => ({ type: 'text', text })) };
   }

@@ -18,7 +18,8 @@ export function installPeers(): string {
 
 /** A hub that has listed its echo servers once and been started again, as on any day but the first. */
 export async function hubWith(servers: number, toolsEach: number): Promise<TestHub> {
-  const hub = await TestHub.start();
+  // With the code cache in its own home, as in use.
+  const hub = await TestHub.start({ env: { NODE_COMPILE_CACHE: undefined } });
   for (let index = 0; index < servers; index++) {
     const id = `echo${index}`;
     await hub.api.servers.add.mutate({ id, source: { type: 'command', ...echoServer(toolsEach) } });

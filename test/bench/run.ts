@@ -3,9 +3,12 @@ import { cpus } from 'node:os';
 import { withoutNetwork } from '../support/other-programs.ts';
 import { calls } from './calls.ts';
 import { installPeers } from './contenders.ts';
+import { endurance, growth } from './growth.ts';
+import { purifier } from './purifier.ts';
 import { idle, launch } from './resting.ts';
+import { windowUnderLoad } from './window.ts';
 
-const PARTS = { calls, launch, idle };
+const PARTS = { calls, launch, idle, purifier, growth, endurance, window: windowUnderLoad };
 const INSIDE = '--inside';
 
 const named = process.argv.slice(2).filter((word) => word !== INSIDE);

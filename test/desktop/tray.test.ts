@@ -47,6 +47,12 @@ describe('the model', () => {
     expect(trayModel(snapshot(state))).toMatchObject({ icon, tooltip });
   });
 
+  test('Stop all is the first row once a device can move or heat, paused or not', () => {
+    const first = (state) => trayModel(snapshot(state)).groups[0][0];
+    expect(first({ canStopAll: true, paused: true })).toEqual({ label: 'Stop all', action: { type: 'stop-all' } });
+    expect(first({ canStopAll: false }).label).toBe('Patchbay is ready');
+  });
+
   test('each trouble has a row that leads to its fix', () => {
     const state = {
       servers: [failed('notes'), server('mail', { state: 'needs-sign-in' }), server('fans')],

@@ -154,5 +154,9 @@ test('every revision with a handshake works on both sides, also with servers tha
       (await client.request('initialize', { protocolVersion: revision, capabilities: {} })).result.protocolVersion,
     ).toBe(revision);
     expect(await client.json(`${id}_echo`, { revision })).toEqual({ revision });
+    const result = { content: [{ type: 'resource_link', name: 'Notes', uri: 'file:///notes.txt' }] };
+    const [link] = (await client.call(`${id}_give`, { result })).content;
+    expect(link.type).toBe(revision < '2025-06-18' ? 'text' : 'resource_link');
+    expect(link.text ?? link.uri).toContain('notes.txt');
   }
 });

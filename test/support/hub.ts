@@ -11,6 +11,9 @@ import { freePort, scratchFolder } from './scratch.ts';
 
 export const ROOT = join(import.meta.dirname, '../..');
 
+/** Shared by all the scratch homes, which would otherwise each compile the same code. */
+export const CODE_CACHE = { NODE_COMPILE_CACHE: join(ROOT, 'node_modules/.cache/node') };
+
 export interface HubSetup {
   /** Merged into settings.json before the first start. */
   settings?: Record<string, unknown>;
@@ -43,6 +46,7 @@ export class TestHub {
       PATCHBAY_HOME: this.home.root,
       PATH,
       SHELL: '/bin/sh',
+      ...CODE_CACHE,
       ...env,
     };
     this.api = socketClient(

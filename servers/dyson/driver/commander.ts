@@ -105,10 +105,9 @@ export class Commander {
 
   async #attempt(change: Change, askedAt: number, signal?: AbortSignal, earlier?: Attempt): Promise<Attempt> {
     signal?.throwIfAborted();
-    // A fresh state decides about heat, and itself confirms a command that would change nothing.
     const session = await this.#connection
       .use(askedAt, async (open) => {
-        await open.readState();
+        if (earlier || this.#needsFreshState(change, open)) await open.readState();
         return open;
       })
       .catch((error) => {
@@ -120,7 +119,7 @@ export class Commander {
     const showsInSensors = change.set === 'sleepTimer' && speaksLink(before);
     if (showsInSensors && !(await session.readSensors())) throw noReadings(this.#name);
 
-    const fresh = commandFor(change, before, this.#memory.wasAuto ?? before.fnsp === 'AUTO');
+    const fresh = this.#commandFor(change, before);
     // A unit that took the power but not the heat key must get that key again.
     const command = earlier?.command.turnsHeatOff ? earlier.command : fresh;
     if (isDone(command, session.status)) return { session, before, command, outcome: 'needless' };
@@ -130,6 +129,20 @@ export class Commander {
       throw this.#unknownOutcome(error);
     });
     return { session, before, command, outcome: confirmed ? 'confirmed' : 'lost' };
+  }
+
+  /**
+   * A unit pushes its changes, so asking again only doubles the wait. But only a fresh state may decide about heat,
+   * or confirm a command that would change nothing.
+   */
+  #needsFreshState(change: Change, { state, status }: Session): boolean {
+    const [needed, features] = [FEATURE_NEEDED[change.set], featuresOf(state)];
+    if (features.includes('heating') || (needed && !features.includes(needed))) return true;
+    return isDone(this.#commandFor(change, state), status);
+  }
+
+  #commandFor(change: Change, state: Values): Command {
+    return commandFor(change, state, this.#memory.wasAuto ?? state.fnsp === 'AUTO');
   }
 
   /** A purifier has no acknowledgement, so its state is the only proof. */

@@ -18,6 +18,8 @@ export class Unit {
   commandsToLose = 0;
   /** Also loses each command whose number is a multiple of this. */
   loseEvery = Number.POSITIVE_INFINITY;
+  /** How long a command takes to show. */
+  reactionMs = REACTION_MS;
   readonly #profile: Profile;
   readonly #publish: (topic: 'current' | 'faults', payload: string) => void;
   readonly #room = new Room();
@@ -94,7 +96,7 @@ export class Unit {
     setTimeout(() => {
       this.#reacting = false;
       this.press(accepted(data, this.state));
-    }, REACTION_MS).unref();
+    }, this.reactionMs).unref();
   }
 
   /** Night mode pulls a Link unit's speed down, until it ends or another speed is chosen. */
