@@ -19,6 +19,13 @@ export function toggle(title: string, initial: boolean, description?: string): z
   return z.boolean().default(initial).meta({ title, description });
 }
 
+/** Few people need these fields, so a form folds them away. */
+export function advanced<Shape extends Record<string, z.ZodType>>(shape: Shape): Shape {
+  return Object.fromEntries(
+    Object.entries(shape).map(([key, field]) => [key, field.meta({ ...field.meta(), advanced: true })]),
+  ) as Shape;
+}
+
 export function port(title: string, initial: number): z.ZodDefault<z.ZodInt> {
   return z.int().min(1).max(65_535).default(initial).meta({ title });
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { path } from '../kit/fields.ts';
+import { advanced, path } from '../kit/fields.ts';
 import type { Manifest } from '../kit/manifest.ts';
 import { absolutePath } from './absolute-path.ts';
 import { parseHost } from './host.ts';
@@ -28,20 +28,22 @@ export const Settings = z.object({
     description: 'On every host, only these can be read. With none, no file can.',
     commas: true,
   }),
-  ssh_config: path('file', 'SSH config', 'In place of ~/.ssh/config.').optional(),
-  ssh_key: path(
-    'file',
-    'SSH key',
-    "A private key to log in with. By default, ssh's usual ones and its agent's.",
-  ).optional(),
-  known_hosts: path('file', 'Known hosts', 'In place of ~/.ssh/known_hosts.').optional(),
-  timeout_seconds: z.int().min(1).max(280).default(30).meta({ title: 'Time limit of a command, in seconds' }),
-  max_file_bytes: z
-    .int()
-    .min(1024)
-    .max(8 * 2 ** 20)
-    .default(2 ** 20)
-    .meta({ title: 'Most bytes read from a file' }),
+  ...advanced({
+    ssh_config: path('file', 'SSH config', 'In place of ~/.ssh/config.').optional(),
+    ssh_key: path(
+      'file',
+      'SSH key',
+      "A private key to log in with. By default, ssh's usual ones and its agent's.",
+    ).optional(),
+    known_hosts: path('file', 'Known hosts', 'In place of ~/.ssh/known_hosts.').optional(),
+    timeout_seconds: z.int().min(1).max(280).default(30).meta({ title: 'Time limit of a command, in seconds' }),
+    max_file_bytes: z
+      .int()
+      .min(1024)
+      .max(8 * 2 ** 20)
+      .default(2 ** 20)
+      .meta({ title: 'Most bytes read from a file' }),
+  }),
 });
 export type Settings = z.output<typeof Settings>;
 

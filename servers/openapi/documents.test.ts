@@ -30,6 +30,10 @@ test.each([
   ['JSON', json],
   ['JSON with a mark, a comment and a last comma', `\uFEFF// Ours\n${json.replace(/\n}$/, ',}')}`],
   ['UTF-16 with CRLF', Buffer.from(`\uFEFF${yaml.replaceAll('\n', '\r\n')}`, 'utf16le')],
+  [
+    'YAML with loose spellings',
+    yaml.replace('in: query', 'in: Query').replace('minLength: 1', "minLength: '1'").replace('integer', 'Integer'),
+  ],
   ['YAML with a bare version', yaml.replace('3.0.3', '3.0')],
 ])('%s reads like the clean YAML', async (_form, document) => {
   expect(await toolsOf(document)).toEqual(await toolsOf(yaml));
@@ -120,6 +124,11 @@ test('any schema gives a tool that the hub can offer', async () => {
     any: { items: { $ref: '#/any' } },
   });
   expect(tools.filter((tool) => !repairTool(tool).withheld)).toHaveLength(150);
+});
+
+test('an operation is left out if a parameter has no place', async () => {
+  await expect(toolsOf(documentWith({ parameters: [{ name: 'p', in: 'url' }] }))).rejects.toThrow('no operation');
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('act is left out: the parameter "p" is in "url"'));
 });
 
 describe('a reference', () => {

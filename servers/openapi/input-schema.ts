@@ -18,7 +18,7 @@ const FILE = {
 /** Each parameter is an argument, and the request's body is the argument `body`. */
 export function inputSchemaOf({ parameters, body }: Endpoint, schemas: Schemas): Json {
   const fields = [
-    ...parameters.map((parameter) => ({ ...parameter, schema: schemas.argument(parameter.schema) })),
+    ...parameters.map((parameter) => ({ ...parameter, schema: withLongIds(schemas.argument(parameter.schema)) })),
     ...(body ? [{ ...body, argument: 'body', schema: bodySchema(body, schemas) }] : []),
   ];
   const required = fields.filter((field) => field.required).map(({ argument }) => argument);
@@ -33,6 +33,12 @@ export function inputSchemaOf({ parameters, body }: Endpoint, schemas: Schemas):
     ...(Object.keys($defs).length > 0 && { $defs }),
   };
   return body?.kind === 'multipart' ? JSON.parse(JSON.stringify(schema, withFiles)) : schema;
+}
+
+/** A client that keeps to the schema could otherwise not pass back an id that came as a string. */
+function withLongIds(schema: Json): Json {
+  const isLong = schema.type === 'integer' && schema.format === 'int64' && !schema.enum;
+  return isLong ? { ...schema, type: ['integer', 'string'], pattern: '^-?\\d+$' } : schema;
 }
 
 function bodySchema({ kind, mediaType, schema }: Body, schemas: Schemas): Json {

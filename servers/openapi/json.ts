@@ -17,6 +17,11 @@ export function stringOf(value: unknown): string {
   return typeof value === 'string' || typeof value === 'number' ? String(value) : '';
 }
 
+/** One of the specification's words, such as a type, however it was typed. */
+export function keyword(value: unknown): string {
+  return stringOf(value).normalize('NFKC').trim().toLowerCase();
+}
+
 /** The keys of a JSON pointer such as `#/paths/~1pets`. */
 export function pointerKeys(fragment: string): string[] {
   const decoded = (key: string): string =>

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { path, secret, text, toggle } from '../kit/fields.ts';
+import { advanced, path, secret, text, toggle } from '../kit/fields.ts';
 import { bearerToken, serviceUrl, trustSettings } from '../kit/http/settings.ts';
 import type { Manifest } from '../kit/manifest.ts';
 
@@ -23,7 +23,7 @@ export const Settings = z
       }),
     base_url: serviceUrl(
       'Base URL',
-      "Where calls go, with any path such as /v1. By default, the document's server. Give it if you give a secret.",
+      "Where calls go, with any path such as /v1. A secret needs it. By default, the document's server.",
     ).optional(),
     operations: z
       .array(
@@ -43,16 +43,18 @@ export const Settings = z
     read_only: toggle('Only operations that read', false),
     token: bearerToken('For bearer authentication.').optional(),
     api_key: secret('API key').trim().optional(),
-    api_key_name: text("The key's name", 'By default, what the document says.', 'X-API-Key').optional(),
-    api_key_in: z.enum(['header', 'query', 'cookie']).optional().meta({ title: 'Send the key in' }),
     username: text('User name', 'For basic authentication.').optional(),
     password: secret('Password').optional(),
-    follow_references: toggle(
-      'Follow $ref anywhere',
-      false,
-      'Fetches URLs that the document names, and reads files outside its folder.',
-    ),
-    timeout_seconds: z.int().min(1).max(280).default(30).meta({ title: 'Time limit of a call, in seconds' }),
+    ...advanced({
+      api_key_name: text("The API key's name", 'By default, what the document says.', 'X-API-Key').optional(),
+      api_key_in: z.enum(['header', 'query', 'cookie']).optional().meta({ title: 'Send the API key in' }),
+      follow_references: toggle(
+        'Follow $ref anywhere',
+        false,
+        'Fetches URLs that the document names, and reads files outside its folder.',
+      ),
+      timeout_seconds: z.int().min(1).max(280).default(30).meta({ title: 'Time limit of a call, in seconds' }),
+    }),
     ...trustSettings,
   })
   .refine(({ token, username }) => !(token && username), 'give a token or a username, not both')

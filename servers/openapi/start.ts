@@ -6,7 +6,7 @@ import type { Tool } from '../kit/tool.ts';
 import { isKeyParameter, withKeyPlace } from './credentials.ts';
 import { baseUrlOf, operationBase } from './document/base-url.ts';
 import { chooseOperations } from './document/choose.ts';
-import { Document, Unresolved } from './document/document.ts';
+import { Document, Unusable } from './document/document.ts';
 import { endpointOf } from './document/endpoint.ts';
 import { listOperations } from './document/operations.ts';
 import { Schemas } from './document/schemas.ts';
@@ -38,7 +38,7 @@ function toolsOf(document: Document, settings: Settings, base: URL, warn: (text:
       const inputSchema = inputSchemaOf(endpoint, new Schemas(document, warn));
       return operationTool(endpoint, operationBase(operation, document, base), inputSchema);
     } catch (error) {
-      if (!(error instanceof Unresolved)) throw error;
+      if (!(error instanceof Unusable)) throw error;
       warn(`${operation.name} is left out: ${error.message}.`);
       return [];
     }

@@ -43,7 +43,9 @@ const Declared = z.object({
 export function checkDescriptions(declared: Jobs['describe']['answer']): Description[] {
   const models: Description[] = [];
   for (const { file, description } of declared) {
-    const { data, error } = Declared.safeParse(description);
+    const { data, error } = Declared.safeParse(description, {
+      error: ({ input }) => (input === undefined ? 'missing' : undefined),
+    });
     if (error) throw badModel(`The model in ${file} cannot be used: ${describeIssues(error)}.`);
     if (models.some(({ name }) => name === data.name))
       throw badModel(`The model in ${file} is called ${data.name}, as another one is.`);

@@ -11,7 +11,7 @@ import { Input } from '../../ui/input.tsx';
 import { asObject } from '../../ui/json.ts';
 import { Notice } from '../../ui/notice.tsx';
 import { initialValue } from '../../ui/schema-form/initial-value.ts';
-import { SchemaForm } from '../../ui/schema-form/schema-form.tsx';
+import { SettingsForm } from '../../ui/schema-form/settings-form.tsx';
 import { validate } from '../../ui/schema-form/validate.ts';
 import { showFirstError } from '../../ui/show-first-error.ts';
 import { checkId } from '../servers/draft.ts';
@@ -81,14 +81,7 @@ export function OfferDialog({ offer, onClose }: { offer: OfferView; onClose(): v
       <Field label="Name" help="The names of its tools begin with this." error={isChecked ? checkId(id) : undefined}>
         <Input value={id} onChange={({ target }) => setId(target.value)} />
       </Field>
-      {Object.keys(asObject(form.properties)).length > 0 && (
-        <SchemaForm
-          schema={form}
-          value={values}
-          onChange={(all) => setValues(asObject(all))}
-          errors={isChecked ? errors : {}}
-        />
-      )}
+      <SettingsForm schema={form} value={values} onChange={setValues} errors={isChecked ? errors : {}} />
       <ProblemNotice problem={next.problem ?? recheck.problem} />
     </Dialog>
   );

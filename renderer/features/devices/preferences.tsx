@@ -7,10 +7,10 @@ import { useAction } from '../../hub/use-action.ts';
 import { Button } from '../../ui/button.tsx';
 import { Card } from '../../ui/card.tsx';
 import { asObject, asString } from '../../ui/json.ts';
+import { SomeSettings } from '../../ui/schema-form/some-settings.tsx';
 import { validate } from '../../ui/schema-form/validate.ts';
 import { Section } from '../../ui/section.tsx';
 import { showFirstError } from '../../ui/show-first-error.ts';
-import { SomeSettings } from './some-settings.tsx';
 
 type Values = Record<string, unknown>;
 

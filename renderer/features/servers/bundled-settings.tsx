@@ -5,12 +5,13 @@ import { ProblemNotice } from '../../hub/problem-notice.tsx';
 import { useQuery } from '../../hub/use-query.ts';
 import { Checkbox } from '../../ui/checkbox.tsx';
 import { asArray, asObject, asString, type JsonObject } from '../../ui/json.ts';
-import { SchemaForm } from '../../ui/schema-form/schema-form.tsx';
+import { SettingsForm } from '../../ui/schema-form/settings-form.tsx';
 import { validate } from '../../ui/schema-form/validate.ts';
 import { SAVED_SECRET } from './variables-field.tsx';
 
 interface BundledSettings {
   fields: ReactNode;
+  isLoading: boolean;
   isValid: boolean;
   settings: JsonObject;
   /** Those that change. One that is null is removed. */
@@ -32,19 +33,13 @@ export function useBundledSettings({ source, secrets: saved }: ServerView, isChe
   const removable = saved.filter((key) => key in properties && !asArray(data?.required).includes(key));
 
   return {
+    isLoading: bundled !== undefined && !data && !problem,
     isValid: Object.keys(errors).length === 0,
     settings: Object.fromEntries(filled.filter((entry) => !isSecret(entry))),
     secrets: Object.fromEntries([...removed.map((key) => [key, null]), ...filled.filter(isSecret)]),
     fields: (
       <>
-        {Object.keys(properties).length > 0 && (
-          <SchemaForm
-            schema={form}
-            value={values}
-            onChange={(all) => setValues(asObject(all))}
-            errors={isChecked ? errors : {}}
-          />
-        )}
+        <SettingsForm schema={form} value={values} onChange={setValues} errors={isChecked ? errors : {}} />
         {removable.map((key) => (
           <Checkbox
             key={key}

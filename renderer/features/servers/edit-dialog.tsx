@@ -37,6 +37,8 @@ export function EditDialog({ server, onClose }: { server: ServerView; onClose():
     onClose();
   });
 
+  // A dialog that opened before its form had come would focus a field below the form.
+  if (bundled.isLoading) return null;
   const fields = { draft, onChange: setDraft, errors: isChecked ? checkDraft(draft) : undefined };
   return (
     <Dialog

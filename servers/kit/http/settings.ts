@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { path, secret, text, webAddress } from '../fields.ts';
+import { advanced, path, secret, text, webAddress } from '../fields.ts';
 
 /** Refuses a login inside the URL, where it would be saved in the clear. */
 export function serviceUrl(title: string, description: string, example?: string): z.ZodType<string, string> {
@@ -17,7 +17,7 @@ export function bearerToken(description: string): z.ZodString {
 }
 
 /** For a service with a private certificate. Spread these into a manifest's settings. */
-export const trustSettings = {
+export const trustSettings = advanced({
   ca_file: path(
     'any',
     'CA file',
@@ -31,6 +31,6 @@ export const trustSettings = {
     .overwrite((value) => value.replace(/^.*=|\s/g, ''))
     .refine((value) => /^(?:[\da-f]{2}:?){32}$/i.test(value), 'give the 64 hex digits of a SHA-256 fingerprint')
     .optional(),
-};
+});
 
 export type Trust = z.output<z.ZodObject<typeof trustSettings>>;

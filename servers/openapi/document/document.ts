@@ -5,14 +5,14 @@ import { nameOf, type Sources } from './sources.ts';
 
 const LONGEST_CHAIN = 50;
 
-/** A `$ref` that leads nowhere. The message says why. */
-export class Unresolved extends Error {}
+/** A part of the document that cannot be used, such as a `$ref` that leads nowhere. The message says why. */
+export class Unusable extends Error {}
 
 /** An OpenAPI document, with the files that it refers to. */
 export class Document {
   readonly url: URL;
   root: Json = {};
-  /** By URL. An `Unresolved` stands for one that was not read. */
+  /** By URL. An `Unusable` stands for one that was not read. */
   readonly #files = new Map<string, unknown>();
   /** For each object with a `$ref`, the file that it names. */
   readonly #targets = new WeakMap<object, string>();
@@ -42,12 +42,12 @@ export class Document {
   target(reference: Json): unknown {
     const href = this.#targets.get(reference) ?? '';
     const file = this.#files.get(href);
-    if (file instanceof Unresolved) throw file;
+    if (file instanceof Unusable) throw file;
     const [, fragment = ''] = String(reference.$ref).split(/#(.*)/s);
     const found = /^[^/]/.test(fragment)
       ? this.#anchors.get(`${href}#${fragment}`)
       : valueAt(file, pointerKeys(fragment));
-    if (found === undefined) throw new Unresolved(`${reference.$ref} is not defined`);
+    if (found === undefined) throw new Unusable(`${reference.$ref} is not defined`);
     return found;
   }
 
@@ -56,7 +56,7 @@ export class Document {
     if (!isObject(value)) return {};
     const { $ref, ...beside } = value;
     if (typeof $ref !== 'string') return value;
-    if (depth > LONGEST_CHAIN) throw new Unresolved(`${$ref} refers to itself`);
+    if (depth > LONGEST_CHAIN) throw new Unusable(`${$ref} refers to itself`);
     return { ...this.resolve(this.target(value), depth + 1), ...beside };
   }
 
@@ -86,9 +86,9 @@ function fileOf(reference: string, base: string): string | undefined {
 async function readReferred(sources: Sources, url: URL): Promise<unknown> {
   try {
     const refusal = await sources.refusal(url);
-    return refusal ? new Unresolved(`${nameOf(url)} was not read, because ${refusal}`) : await sources.read(url);
+    return refusal ? new Unusable(`${nameOf(url)} was not read, because ${refusal}`) : await sources.read(url);
   } catch (error) {
-    return new Unresolved(error instanceof UserError ? error.reason.replace(/\.$/, '') : `${url} cannot be read`);
+    return new Unusable(error instanceof UserError ? error.reason.replace(/\.$/, '') : `${url} cannot be read`);
   }
 }
 

@@ -1,5 +1,5 @@
-import { type Json, listOf, objectOf, stringOf } from '../json.ts';
-import { type Document, Unresolved } from './document.ts';
+import { type Json, keyword, listOf, objectOf, stringOf } from '../json.ts';
+import { type Document, Unusable } from './document.ts';
 import type { Operation } from './operations.ts';
 import { fromVersion2 } from './version-2.ts';
 
@@ -53,7 +53,7 @@ export interface Endpoint extends Operation {
   replyHeaders: string[];
 }
 
-/** `isSupplied` tells a parameter that is a credential, and so no argument. Throws `Unresolved`. */
+/** `isSupplied` tells a parameter that is a credential, and so no argument. Throws `Unusable`. */
 export function endpointOf(
   operation: Operation,
   document: Document,
@@ -67,7 +67,7 @@ export function endpointOf(
     schema: { type: 'string' },
   }));
   const declared = [...listOf(pathItem.parameters), ...listOf(definition.parameters)].map((each) =>
-    document.resolve(each),
+    withPlace(document.resolve(each), document),
   );
   const merged = [
     ...new Map([...undeclared, ...declared].map((each): [string, Json] => [`${each.in} ${each.name}`, each])).values(),
@@ -89,6 +89,16 @@ export function endpointOf(
     body,
     ...repliesOf(definition, document),
   };
+}
+
+/** To drop a parameter unseen would offer a tool that cannot send it. */
+function withPlace(parameter: Json, { isVersion2 }: Document): Json {
+  const places = ['path', 'query', 'header', ...(isVersion2 ? ['body', 'formData'] : ['cookie'])];
+  const place = places.find((each) => each.toLowerCase() === keyword(parameter.in));
+  if (place) return { ...parameter, in: place };
+  throw new Unusable(
+    `the parameter "${stringOf(parameter.name)}" is in "${stringOf(parameter.in)}", not in one of ${places.join(', ')}`,
+  );
 }
 
 export function styleOf({ style: given, explode, delimiter, allowReserved }: Json, usual: 'form' | 'simple'): Style {
@@ -148,7 +158,7 @@ function repliesOf({ responses, produces }: Json, document: Document): Pick<Endp
       return status.startsWith('2') ? [document.resolve(response)] : [];
     } catch (error) {
       // A call needs no description of its reply.
-      if (error instanceof Unresolved) return [];
+      if (error instanceof Unusable) return [];
       throw error;
     }
   });

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { type Json, listOf, objectOf, stringOf } from '../json.ts';
-import { type Document, Unresolved } from './document.ts';
+import { type Document, Unusable } from './document.ts';
 
 const METHODS = ['get', 'head', 'options', 'post', 'put', 'patch', 'delete', 'trace'];
 const LONGEST_NAME = 64;
@@ -29,7 +29,7 @@ export function listOperations(document: Document, warn: (text: string) => void)
     try {
       return operationsAt(path, document.resolve(item));
     } catch (error) {
-      if (!(error instanceof Unresolved)) throw error;
+      if (!(error instanceof Unusable)) throw error;
       warn(`${path} is left out: ${error.message}.`);
       return [];
     }

@@ -1,11 +1,11 @@
-import { isObject, type Json, listOf, objectOf, stringOf } from '../json.ts';
-import { type Document, Unresolved } from './document.ts';
+import { isObject, type Json, keyword, listOf, objectOf, stringOf } from '../json.ts';
+import { type Document, Unusable } from './document.ts';
 
 /** In some documents nearly every schema leads to every other. Past these limits, a schema accepts anything. */
 const MOST_NODES = 3000;
 const DEEPEST = 40;
 
-const TYPES: unknown[] = ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'];
+const TYPES = ['object', 'array', 'string', 'number', 'integer', 'boolean', 'null'];
 const ONE_SCHEMA = ['items', 'additionalProperties', 'propertyNames', 'contains', 'not', 'if', 'then', 'else'];
 const SCHEMA_LISTS = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 const NUMERIC = /^(?:(?:min|max)(?:imum|Length|Items|Properties)|exclusiveM(?:in|ax)imum|multipleOf)$/;
@@ -25,7 +25,7 @@ export class Schemas {
 
   /** An argument's own reference is written out, so that its type shows. */
   argument(schema: unknown): Json {
-    return this.#unlessUnresolved(() => this.#convert(this.#document.resolve(schema), 0));
+    return this.#unlessUnusable(() => this.#convert(this.#document.resolve(schema), 0));
   }
 
   /** Call it last. The nearest come first, so the limit falls on the deepest. */
@@ -61,7 +61,7 @@ export class Schemas {
   }
 
   #reference(schema: Json): Json {
-    return this.#unlessUnresolved(() => {
+    return this.#unlessUnusable(() => {
       this.#document.resolve(schema);
       const target = this.#document.target(schema);
       if (!this.#named.has(target)) {
@@ -75,14 +75,14 @@ export class Schemas {
 
   /** Such a property is the service's to set, even where it is listed as required. */
   #isReadOnly(schema: unknown): boolean {
-    return this.#unlessUnresolved(() => this.#document.resolve(schema)).readOnly === true;
+    return this.#unlessUnusable(() => this.#document.resolve(schema)).readOnly === true;
   }
 
-  #unlessUnresolved(work: () => Json): Json {
+  #unlessUnusable(work: () => Json): Json {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Unresolved)) throw error;
+      if (!(error instanceof Unusable)) throw error;
       this.#warn(`A schema accepts any value: ${error.message}.`);
       return {};
     }
@@ -98,8 +98,8 @@ function plainKeywords(schema: Json): Json {
     if (key === 'pattern') return typeof value === 'string' && isPattern(value);
     return key === 'const' || key === 'default' || (key === 'enum' && listOf(value).length > 0);
   };
-  const plain = Object.fromEntries(Object.entries(schema).filter(isKept));
-  const types = [schema.type].flat().filter((type) => TYPES.includes(type));
+  const plain = Object.fromEntries(Object.entries(schema).map(unquoted).filter(isKept));
+  const types = [...new Set([schema.type].flat().map(keyword))].filter((type) => TYPES.includes(type));
   if (types.length > 0) plain.type = types.length === 1 ? types[0] : types;
   const isRaw = typeof schema.contentMediaType === 'string' && !schema.contentEncoding && plain.type !== 'object';
   if (schema.type === 'file' || isRaw) Object.assign(plain, { type: 'string', format: 'binary' });
@@ -117,6 +117,10 @@ function plainKeywords(schema: Json): Json {
     delete plain[bound];
   }
   return plain;
+}
+
+function unquoted([key, value]: [string, unknown]): [string, unknown] {
+  return [key, NUMERIC.test(key) && typeof value === 'string' && value.trim() ? Number(value) : value];
 }
 
 /** Documents hold patterns from Java and .NET, at which a client's validator would throw. */

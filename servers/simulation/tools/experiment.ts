@@ -46,7 +46,8 @@ export function replicate(
 ): Promise<Outcome[][]> {
   const total = scenarios.length * replications;
   let reported = 0;
-  function onProgress(done: number): void {
+  function onProgress(exact: number): void {
+    const done = Math.floor(exact * 1000) / 1000;
     // Progress must only rise, and a model that runs its clock in stages begins each at a lower fraction.
     if (done <= reported) return;
     reported = done;

@@ -4,7 +4,7 @@ import { Fold } from '../../../ui/fold.tsx';
 import { Input } from '../../../ui/input.tsx';
 import { asObject } from '../../../ui/json.ts';
 import type { FieldErrors } from '../../../ui/schema-form/pointer.ts';
-import { SomeSettings } from '../some-settings.tsx';
+import { SomeSettings } from '../../../ui/schema-form/some-settings.tsx';
 import type { Draft } from './use-pairing.ts';
 
 type StepFormProps = Draft & { onChange(values: Draft['values']): void; errors: FieldErrors };

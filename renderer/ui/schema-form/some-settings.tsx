@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import { asArray, asObject } from '../../ui/json.ts';
-import type { FieldErrors } from '../../ui/schema-form/pointer.ts';
-import { SchemaForm } from '../../ui/schema-form/schema-form.tsx';
+import { asArray, asObject } from '../json.ts';
+import type { FieldErrors } from './pointer.ts';
+import { SchemaForm } from './schema-form.tsx';
 
 type Values = Record<string, unknown>;
 
-interface SomeSettingsProps {
+export interface SomeSettingsProps {
   schema: Values;
   /** The properties to show. The others keep their values. */
   keys: string[];
