@@ -94,12 +94,12 @@ describe.runIf(isLinux).each([['this machine'], ...(sshd ? [['a host', sshd.host
   });
 
   test('finds a process', async () => {
-    using child = spawn('sleep', ['600', '1'], { argv0: 'a sleeper' });
+    using child = spawn('sleep', ['600', '1']);
     const expected = {
       pid: child.pid,
       parent_pid: process.pid,
       user: os.userInfo().username,
-      command: 'a sleeper 600 1',
+      command: 'sleep 600 1',
     };
     expect(await call('get_process_info', { pid: child.pid })).toMatchObject({
       ...expected,

@@ -61,7 +61,7 @@ test.runIf(CHROMIUM)(
     await page.getByText('More settings').click();
     await page.getByLabel('Time limit').fill('45');
     await press('Continue');
-    await page.getByRole('dialog').getByRole('button', { name: /^Add/ }).click();
+    await press('Add and run');
     await page.getByRole('group', { name: 'linux' }).getByText('19 tools').waitFor();
     expect((await saved('linux')).source.settings).toMatchObject({ allowed_paths: [hub.folder], timeout_seconds: 45 });
 

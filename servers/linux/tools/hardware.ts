@@ -28,19 +28,22 @@ export const getDiskUsage = defineMachineTool({
     ),
   }),
   async run(_args, { machine, note }) {
-    const [findmnt] = await machine.run(['findmnt', '--df', '--json', '--bytes']);
+    // Without --all, findmnt leaves out a container's root. Asking an automount for its size would mount it.
+    const [findmnt] = await machine.run(['findmnt', '--df', '--all', '--types', 'noautofs', '--json', '--bytes']);
     const rows: Row[] = JSON.parse(machine.text(findmnt)).filesystems;
-    const filesystems = rows.map((row) => ({
-      mount_point: row.target ?? null,
-      source: row.source ?? null,
-      type: row.fstype ?? null,
-      size_bytes: numberIn(row.size),
-      used_bytes: numberIn(row.used),
-      available_bytes: numberIn(row.avail),
-      used_percent: numberIn(row['use%']),
-    }));
+    const filesystems = rows
+      .filter(({ size }) => numberIn(size) !== 0)
+      .map((row) => ({
+        mount_point: row.target ?? null,
+        source: row.source ?? null,
+        type: row.fstype ?? null,
+        size_bytes: numberIn(row.size),
+        used_bytes: numberIn(row.used),
+        available_bytes: numberIn(row.avail),
+        used_percent: numberIn(row['use%']),
+      }));
     if (filesystems.some(({ used_percent }) => used_percent === null))
-      note('A file system with null figures has no size, or this account may not ask for it.');
+      note('A file system with null figures did not tell this account its size.');
     return { filesystems };
   },
 });
