@@ -42,6 +42,10 @@ const ACTIONS: Record<string, (input: never, output: never) => string[]> = {
   'assistant.setDefaults': (change: In['assistant']['setDefaults']) => [
     `Changed the assistant's defaults: ${Object.keys(change).join(', ')}`,
   ],
+  'workflows.save': ({ replace }: In['workflows']['save'], { name, definition }: Out['workflows']['save']) => [
+    `${replace ? 'Saved' : 'Added'} workflow "${name}", which calls ${[...new Set(definition.steps.map(({ tool }) => tool))].join(', ')}`,
+  ],
+  'workflows.remove': (_input: unknown, { name }: Out['workflows']['remove']) => [`Deleted workflow "${name}"`],
   'hub.set': ({ startAtLogin }: In['hub']['set']) =>
     startAtLogin === undefined ? [] : [`Switched ${startAtLogin ? 'on' : 'off'} start at login`],
   'imports.remove': (_input: unknown, { files }: Out['imports']['remove']) =>

@@ -15,6 +15,7 @@ import { reportsRouter } from './routers/reports.ts';
 import { serversRouter } from './routers/servers.ts';
 import { shellRouter } from './routers/shell.ts';
 import { toolsRouter } from './routers/tools.ts';
+import { workflowsRouter } from './routers/workflows.ts';
 import { createCallerFactory, router } from './trpc.ts';
 
 /** The one API of the window, the tray and the CLI. */
@@ -27,6 +28,7 @@ export const apiRouter = router({
   approvals: approvalsRouter,
   devices: devicesRouter,
   automation: automationRouter,
+  workflows: workflowsRouter,
   calls: callsRouter,
   reports: reportsRouter,
   monitoring: monitoringRouter,

@@ -42,7 +42,7 @@ export interface HubState extends Pick<Settings, 'paused' | 'theme' | 'firstRunD
   inventoryRevision: number;
   /** Grows when clients' configs, tokens, saved requests or the log of changes may have changed. */
   revision: number;
-  /** Grows when a schedule or a trigger has changed or run. */
+  /** Grows when a schedule, a trigger or a workflow has changed, or one of the first two has run. */
   automationRevision: number;
 }
 
@@ -83,10 +83,12 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
     parts.questions.on('change', this.#changed);
     parts.liveStates.on('change', this.#changed);
     parts.approvals.on('change', this.#changed);
-    parts.automation.store.on('change', () => {
-      this.#automationRevision++;
-      this.#changed();
-    });
+    for (const file of [parts.automation.store, parts.automation.workflows]) {
+      file.on('change', () => {
+        this.#automationRevision++;
+        this.#changed();
+      });
+    }
     parts.gateway.on('sessions', this.#changed).inventory.on('change', this.#changed);
   }
 
@@ -120,6 +122,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
         secrets.status.problem,
         activity.problem,
         this.#parts.automation.store.problem,
+        this.#parts.automation.workflows.problem,
         monitoring.traces?.problem,
         monitoring.errorReports?.problem,
         ...pastLimits,

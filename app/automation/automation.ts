@@ -16,6 +16,9 @@ import { RuleStore } from './rule-store.ts';
 import { Runner } from './runner.ts';
 import { Targets } from './targets.ts';
 import { TOOLS } from './tools.ts';
+import { WorkflowEditor } from './workflows/workflow-editor.ts';
+import { WorkflowStore } from './workflows/workflow-store.ts';
+import { WorkflowTools } from './workflows/workflow-tools.ts';
 
 interface AutomationParts {
   home: Home;
@@ -29,7 +32,7 @@ interface AutomationParts {
   liveStates: LiveStates;
 }
 
-/** Schedules and triggers: calls that the hub makes for a client when no chat is open. */
+/** Schedules, triggers and workflows: calls that the hub makes for a client. */
 export class Automation {
   readonly store: RuleStore;
   readonly readings: Readings;
@@ -37,12 +40,16 @@ export class Automation {
   readonly runner: Runner;
   readonly editor: Editor;
   readonly rules: Rules;
+  readonly workflows: WorkflowStore;
+  readonly workflowEditor: WorkflowEditor;
+  readonly #workflowTools: WorkflowTools;
   readonly #clockwork: Clockwork;
 
   constructor(parts: AutomationParts) {
     const store = new RuleStore(parts.home.automation);
     const readings = new Readings(parts);
-    const targets = new Targets({ ...parts, readings });
+    const workflows = new WorkflowStore(parts.home.workflows);
+    const targets = new Targets({ ...parts, readings, workflows });
     const runner = new Runner({ ...parts, store, targets });
     const editor = new Editor({ ...parts, store, targets, readings, runner });
     this.store = store;
@@ -51,6 +58,9 @@ export class Automation {
     this.runner = runner;
     this.editor = editor;
     this.rules = parts.rules;
+    this.workflows = workflows;
+    this.workflowEditor = new WorkflowEditor({ ...parts, workflows, store });
+    this.#workflowTools = new WorkflowTools({ ...parts, workflows, targets });
     this.#clockwork = new Clockwork(store, runner, readings);
     parts.liveStates.on('change', () => this.#clockwork.readingsChanged());
 
@@ -74,6 +84,7 @@ export class Automation {
   }
 
   start(): void {
+    this.#workflowTools.start();
     this.#clockwork.start();
   }
 

@@ -46,7 +46,10 @@ export async function checkArguments(tool: string, schema: JsonObject, given: Js
 /** A server's schema can be broken, or hold a pattern that never finishes. The server is then left to judge. */
 async function findingsOf(schema: JsonObject, given: JsonObject): Promise<OutputUnit[]> {
   const { Validator } = await import('@cfworker/json-schema');
-  const validate = (): OutputUnit[] => new Validator(structuredClone(schema), '2020-12').validate(given).errors;
+  // The validator would take an inherited `constructor` for an argument that was given.
+  const bare = Object.assign(Object.create(null), given);
+  const validate = (): OutputUnit[] =>
+    new Validator(JSON.parse(JSON.stringify(schema)), '2020-12').validate(bare).errors;
   try {
     // Nothing but this time-out can interrupt a regular expression.
     return runInNewContext('validate()', { validate }, { timeout: LONGEST_CHECK_MS });

@@ -2,7 +2,7 @@ import { isObject, type JsonObject } from '../protocol/messages.ts';
 import { looksSecret } from '../secrets/looks-secret.ts';
 import type { Mask } from '../secrets/mask.ts';
 
-const HIDDEN = '[secret]';
+export const HIDDEN = '[secret]';
 
 /** Arguments as they may be shown: without stored secrets, or what looks like one. */
 export function shownArguments(given: JsonObject, mask: Mask): JsonObject {

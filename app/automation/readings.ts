@@ -36,18 +36,16 @@ export class Readings {
     return devices.filter((device) => this.mayWatch(client, device) && this.metricsOf(device).length > 0);
   }
 
-  /** By its name in any letter case. With no name, the only one. */
   pick(client: string, name = ''): DeviceSettings {
-    const fold = (text: string): string => text.trim().normalize().toLowerCase();
     const devices = this.watchable(client);
-    const [device, other] = name.trim() ? devices.filter((each) => fold(each.name) === fold(name)) : devices;
-    if (device && !other) return device;
+    const device = deviceNamed(devices, name);
+    if (device) return device;
     if (devices.length === 0)
       throw new UserError('NO_DEVICES', 'There is no device with readings to watch.', 'Pair one in Patchbay.');
     const choices = `Name one of: ${devices.map((each) => JSON.stringify(each.name)).join(', ')}.`;
-    throw device
-      ? new UserError('AMBIGUOUS_TARGET', 'Several devices could be watched, and none was named.', choices)
-      : new UserError('UNKNOWN_DEVICE', `No device with readings is named ${JSON.stringify(name)}.`, choices);
+    throw name.trim()
+      ? new UserError('UNKNOWN_DEVICE', `No device with readings is named ${JSON.stringify(name)}.`, choices)
+      : new UserError('AMBIGUOUS_TARGET', 'Several devices could be watched, and none was named.', choices);
   }
 
   metricsOf(device: DeviceSettings): MetricNow[] {
@@ -60,6 +58,13 @@ export class Readings {
     const device = this.find(trigger.device);
     return device ? holds(trigger.condition, this.metricsOf(device)) : null;
   }
+}
+
+/** By its name in any letter case. With no name, the only one. */
+export function deviceNamed(devices: DeviceSettings[], name: string): DeviceSettings | undefined {
+  const fold = (text: string): string => text.trim().normalize().toLowerCase();
+  const [device, other] = name.trim() ? devices.filter((each) => fold(each.name) === fold(name)) : devices;
+  return other ? undefined : device;
 }
 
 export function refTo({ kind, id, name }: DeviceSettings): DeviceRef {

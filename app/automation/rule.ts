@@ -36,7 +36,7 @@ const when = z.discriminatedUnion('type', [
   }),
 ]);
 
-const target = z.object({
+export const target = z.object({
   server: z.string(),
   /** The server's own name for it, which stays when the person renames the tool. */
   tool: z.string(),

@@ -3,13 +3,12 @@ import { UserError } from '../errors.ts';
 import type { Gateway } from '../gateway/gateway.ts';
 import { log } from '../log.ts';
 import { Cancellation } from '../policy/refusal.ts';
-import { objectOf } from '../protocol/messages.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 import { ALL_QUESTIONS, type Caller } from '../upstream/caller.ts';
 import type { Questions } from '../upstream/questions.ts';
 import { nameOf, type Rule, type Run } from './rule.ts';
 import type { RuleStore } from './rule-store.ts';
-import type { Targets } from './targets.ts';
+import { needsTask, type Targets } from './targets.ts';
 
 interface RunnerParts {
   store: RuleStore;
@@ -92,8 +91,8 @@ export class Runner {
         this.#running.delete(rule.id);
         return this.skip(rule, obstacle);
       }
-      const needsTask = objectOf(targets.entryOf(rule.target)?.definition.execution).taskSupport === 'required';
-      const params = { name: tool, arguments: targets.argumentsOf(rule.target), ...(needsTask && { task: {} }) };
+      const task = needsTask(targets.entryOf(rule.target)) && { task: {} };
+      const params = { name: tool, arguments: targets.argumentsOf(rule.target), ...task };
       const result = await gateway.router.request('tools/call', params, this.#callerFor(rule, signal), {
         only: server,
         token: settings.current.tokens.find(({ id }) => id === rule.tokenId),

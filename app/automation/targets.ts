@@ -5,16 +5,20 @@ import { isOffered, type ToolEntry } from '../gateway/inventory/view.ts';
 import { searchTools } from '../gateway/search-mode.ts';
 import type { Tokens } from '../gateway/tokens.ts';
 import { LIMITS } from '../limits.ts';
+import { Refusal } from '../policy/refusal.ts';
 import type { Rules } from '../policy/rules/rules.ts';
+import { checkOffered } from '../policy/switches.ts';
 import { type JsonObject, objectOf } from '../protocol/messages.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
-import { hubCaller } from '../upstream/caller.ts';
+import { type Caller, hubCaller } from '../upstream/caller.ts';
 import { familyOf, isFamily } from '../upstream/manifests.ts';
 import { checkArguments, listed } from './check-arguments.ts';
 import { shownArguments } from './hidden-arguments.ts';
 import { type Readings, refTo } from './readings.ts';
 import { type DeviceRef, MAKING_TOOLS, type Owner, type Rule, SERVER_ID, type Target } from './rule.ts';
+import { WORKFLOW_SERVER } from './workflows/workflow.ts';
+import type { WorkflowStore } from './workflows/workflow-store.ts';
 
 interface TargetsParts {
   gateway: Gateway;
@@ -23,9 +27,13 @@ interface TargetsParts {
   secrets: SecretStore;
   tokens: Tokens;
   readings: Readings;
+  workflows: WorkflowStore;
 }
 
-/** The call that a rule makes: checked and fixed when it is saved, and looked up again when it runs. */
+type ToolRef = Pick<Target, 'server' | 'tool'>;
+type StepCaller = Pick<Caller, 'client' | 'tokenId' | 'isAutomatic'>;
+
+/** The call that a rule or a step makes: checked and fixed when it is saved, and looked up again when it runs. */
 export class Targets {
   readonly #parts: TargetsParts;
 
@@ -39,6 +47,7 @@ export class Targets {
     const entry = await this.#find(client, name);
     const { server, definition, tuning } = entry;
     if (makesRules(entry)) throw ruleCannotMakeRules();
+    if (server.id === WORKFLOW_SERVER) this.checkSteps(definition.name, { client, isAutomatic: true });
     if (Buffer.byteLength(JSON.stringify(given)) > LIMITS.scheduledArgumentBytes)
       throw new UserError('TOO_LARGE', 'Stored arguments are limited to 64 KB.', 'Make them smaller.');
     secrets.refuseIn(given, 'An argument');
@@ -52,10 +61,7 @@ export class Targets {
     if (takesDevice && fallback && familyOf(fallback) === server.id && !isNamed(own)) own.device_name = fallback.name;
     const sent = { ...tuning?.defaults, ...own, ...tuning?.fixed };
     const { action, by } = rules.decide(client, entry, sent);
-    if (action === 'block') {
-      const reason = `This call to ${entry.name} is blocked in Patchbay, by ${by}.`;
-      throw new UserError('BLOCKED', reason, 'Only the user can change that.');
-    }
+    if (action === 'block') throw blocked(entry, by);
 
     const { deviceId, refusal } = await askServer(client, entry, sent);
     if (refusal) throw new UserError(refusal.code, refusal.reason, refusal.nextStep);
@@ -66,7 +72,7 @@ export class Targets {
     return { ...target, device: refTo(device) };
   }
 
-  entryOf({ server, tool }: Target): ToolEntry | undefined {
+  entryOf({ server, tool }: ToolRef): ToolEntry | undefined {
     return this.#parts.gateway.inventory.view(server).findTool(tool);
   }
 
@@ -83,7 +89,7 @@ export class Targets {
     return shownArguments(this.argumentsOf(target), this.#parts.secrets.mask);
   }
 
-  hasLiveToken({ tokenId }: Owner): boolean {
+  hasLiveToken({ tokenId }: Pick<Owner, 'tokenId'>): boolean {
     return tokenId === undefined || this.#parts.tokens.isLive(tokenId);
   }
 
@@ -97,6 +103,55 @@ export class Targets {
     if (!this.entryOf(target)) return `There is no longer a tool ${target.name}.`;
     const watched = when.type === 'trigger' && readings.find(when.device);
     return watched && !readings.mayWatch(client, watched) ? 'Its client may no longer read the device.' : undefined;
+  }
+
+  /** Throws where the step has lost its tool, its device or its caller's token. The pipeline judges the rest. */
+  entryForStep(step: Target, caller: StepCaller): ToolEntry {
+    const edit = 'Ask the user to edit the workflow in Patchbay.';
+    const entry = this.entryOf(step);
+    if (!entry) throw new Refusal('UNKNOWN_TOOL', `There is no longer a tool ${step.name}.`, edit);
+    if (step.device && !this.#parts.readings.find(step.device))
+      throw new Refusal('UNKNOWN_DEVICE', `The device "${step.device.name}" is no longer paired.`, edit);
+    if (!this.hasLiveToken(caller))
+      throw new Refusal('BAD_TOKEN', 'The token was revoked, or has expired.', 'Get another.');
+    return entry;
+  }
+
+  /** Refuses a workflow with a step that this caller could not take with any arguments. */
+  checkSteps(workflow: string, caller: StepCaller): void {
+    for (const step of this.#parts.workflows.allStepsOf(workflow)) {
+      try {
+        const entry = this.entryForStep(step, caller);
+        checkOffered(entry);
+        if (caller.isAutomatic && makesRules(entry)) throw ruleCannotMakeRules();
+        if (!this.isOpenTo(caller.client, entry))
+          throw blocked(entry, this.#parts.rules.decide(caller.client, entry, {}).by);
+      } catch (error) {
+        if (!(error instanceof UserError)) throw error;
+        throw new Refusal(error.code, `No step can run, because of step "${step.id}". ${error.reason}`, error.nextStep);
+      }
+    }
+  }
+
+  /** The same in words, for any tool. */
+  obstacleIn({ server, tool }: ToolRef, caller: StepCaller): string | undefined {
+    try {
+      if (server === WORKFLOW_SERVER) this.checkSteps(tool, caller);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return error.reason;
+    }
+  }
+
+  /** The tools behind a workflow that would wait for approval. */
+  stepsThatAsk({ server, tool }: ToolRef, client: string): string[] {
+    const { workflows, rules } = this.#parts;
+    const names = (server === WORKFLOW_SERVER ? workflows.allStepsOf(tool) : []).flatMap((step) => {
+      const entry = this.entryOf(step);
+      return entry && rules.decide(client, entry, this.argumentsOf(step)).action === 'ask' ? entry.name : [];
+    });
+    return [...new Set(names)];
   }
 
   /** A tool that is hidden from the client gets the same answer as one that does not exist. */
@@ -123,6 +178,18 @@ export function ruleCannotMakeRules(): UserError {
   return new UserError('NOT_ALLOWED', 'A schedule or a trigger cannot create another.', 'Create each one yourself.');
 }
 
+export function needsTask(entry: ToolEntry | undefined): boolean {
+  return objectOf(entry?.definition.execution).taskSupport === 'required';
+}
+
+function blocked({ name }: ToolEntry, by: string): UserError {
+  return new UserError(
+    'BLOCKED',
+    `This call to ${name} is blocked in Patchbay, by ${by}.`,
+    'Only the user can change that.',
+  );
+}
+
 function makesRules({ server, definition }: ToolEntry): boolean {
   return server.id === SERVER_ID && Object.values<string>(MAKING_TOOLS).includes(definition.name);
 }
@@ -132,10 +199,10 @@ function isNamed({ device_name: name }: JsonObject): boolean {
 }
 
 /** A bundled server knows more than its schemas say: its presets, and which device a call means. */
-async function askServer(client: string, { server, definition }: ToolEntry, sent: JsonObject): Promise<Verdict> {
+export async function askServer(client: string, { server, definition }: ToolEntry, sent: JsonObject): Promise<Verdict> {
   if (server.settings.source.type !== 'bundled') return {};
   // A name that is only stored must not become the one that the client last named.
-  const caller = { ...hubCaller(), client, isAutomatic: isNamed(sent) };
+  const caller = { ...hubCaller(), client, hasStoredDevice: isNamed(sent) };
   try {
     return objectOf(
       (await server.request(CHECK_METHOD, { name: definition.name, arguments: sent }, caller)).structuredContent,

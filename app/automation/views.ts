@@ -56,10 +56,12 @@ export function viewOf(rule: Rule, { targets, readings, rules }: ViewParts): Aut
   const { id, client, enabled, when, target, lastRun } = rule;
   const entry = targets.entryOf(target);
   const sent = { ...entry?.tuning?.defaults, ...targets.argumentsOf(target), ...entry?.tuning?.fixed };
-  const permission = entry ? rules.decide(client, entry, sent).action : null;
+  const own = entry ? rules.decide(client, entry, sent).action : null;
+  const permission = own === 'allow' && targets.stepsThatAsk(target, client).length > 0 ? 'ask' : own;
   const state = isFinished(rule) ? 'finished' : enabled ? 'on' : 'off';
   const problem =
     targets.obstacleTo(rule) ??
+    targets.obstacleIn(target, { client, isAutomatic: true }) ??
     (permission === 'block'
       ? 'A rule blocks its call.'
       : entry && !isOffered(entry)

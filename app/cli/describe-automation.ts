@@ -13,8 +13,12 @@ export function describeAutomation(view: AutomationView): string {
     Last: lastRun && `${localTime(lastRun.at)}, ${describeRun(lastRun)}`,
     Problem: problem,
   };
-  const lines = Object.entries(facts).flatMap(([label, text]) => (text ? `  ${label.padEnd(8)} ${text}` : []));
-  return [`${id}  ${kind} of "${client}", ${state}`, ...lines].join('\n');
+  return [`${id}  ${kind} of "${client}", ${state}`, ...factLines(facts)].join('\n');
+}
+
+/** A fact that is empty gets no line. */
+export function factLines(facts: Record<string, unknown>): string[] {
+  return Object.entries(facts).flatMap(([label, text]) => (text ? `  ${label.padEnd(8)} ${text}` : []));
 }
 
 export function describeRun({ outcome, reason }: Run): string {

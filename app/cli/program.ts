@@ -18,6 +18,7 @@ import { addRuleCommands } from './commands/rules.ts';
 import { addServerCommands } from './commands/servers.ts';
 import { addShellCommands } from './commands/shell.ts';
 import { addToolCommands } from './commands/tools.ts';
+import { addWorkflowCommands } from './commands/workflows.ts';
 import { useJson } from './output.ts';
 
 const GROUPS = {
@@ -30,6 +31,7 @@ const GROUPS = {
   'Tools:': addToolCommands,
   'Automation:': addAutomationCommands,
   'Assistant:': addChatCommands,
+  'Workflows:': addWorkflowCommands,
   'Rules:': addRuleCommands,
   'Approvals:': addApprovalCommands,
   'Definitions:': addDefinitionCommands,

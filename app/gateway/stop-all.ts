@@ -1,4 +1,5 @@
 import type { Activity } from '../activity/activity.ts';
+import { WORKFLOW_SERVER } from '../automation/workflows/workflow.ts';
 import { messageOf } from '../errors.ts';
 import { firstText } from '../protocol/definitions.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
@@ -25,6 +26,8 @@ export async function stopAll(
   client: string,
 ): Promise<StopOutcome[]> {
   const stops = offeredStops(gateway.inventory);
+  // A workflow that is busy with another server may have a move or the heater as its next step.
+  activity.cancelWhere(({ server }) => server === WORKFLOW_SERVER);
   activity.cancelWhere(
     ({ server, tool }) => stops.some((stop) => stop.server.id === server) && !stops.some(({ name }) => name === tool),
   );

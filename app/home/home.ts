@@ -21,6 +21,7 @@ export function homeAt(folder: string) {
     assistant: join(root, 'assistant.json'),
     conversations: join(root, 'conversations'),
     shellHistory: join(root, 'shell-history.json'),
+    workflows: join(root, 'workflows.json'),
     inventory: join(root, 'inventory'),
     serverData: join(root, 'data'),
     bundles: join(root, 'bundles'),

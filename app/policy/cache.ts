@@ -1,4 +1,5 @@
 import type { SettingsStore } from '../settings/settings-store.ts';
+import { OwnServer } from '../upstream/own-server.ts';
 import { RecentValues } from './recent-values.ts';
 import type { Rules } from './rules/rules.ts';
 import { callKey, type ServerCall, type Stage } from './stage.ts';
@@ -18,6 +19,8 @@ export function cache(rules: Rules, settings: SettingsStore): Stage<ServerCall> 
 
   return async (call, next) => {
     const { caller, entry, params } = call;
+    // Nothing here would hear that these have changed. A workflow's steps are cached one by one.
+    if (entry.server instanceof OwnServer) return next(call);
     const prefix = `${entry.server.id} `;
     if (!entry.isReadOnly) return next(call).finally(() => forget(prefix));
     const seconds = Math.min(...rules.covering('cache', caller.client, entry).map((rule) => rule.seconds));

@@ -31,6 +31,7 @@ export function record(activity: Activity, settings: SettingsStore): Stage {
         logId: running.id,
         caller: {
           ...caller,
+          callId: running.id,
           progress(progress) {
             running.progress(progress);
             caller.progress?.(progress);

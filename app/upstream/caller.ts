@@ -20,6 +20,10 @@ export interface Caller extends Origin {
   tokenId?: string;
   /** A schedule or a trigger calls in the client's name. */
   isAutomatic?: boolean;
+  /** The call's device comes from a saved workflow, so it is not the one that the client last named. */
+  hasStoredDevice?: boolean;
+  /** The call's id in the log. */
+  callId?: number;
   /** The level that the client asked for, if it did. */
   logLevel?: string;
   progress?(progress: Progress): void;

@@ -5,7 +5,7 @@ import { DEVICE_KINDS } from './manifests.ts';
 import { CLIENT_SECRET_KEY, fill, placeholdersIn, withSecrets } from './placeholders.ts';
 
 /** Prefixes of the hub's own tools. */
-export const OWN_IDS = ['patchbay', 'automation'];
+export const OWN_IDS = ['patchbay', 'automation', 'workflow'];
 
 export function isReservedId(id: string): boolean {
   return [...OWN_IDS, ...DEVICE_KINDS.map(({ family }) => family)].includes(id.toLowerCase());

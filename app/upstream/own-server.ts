@@ -14,15 +14,17 @@ export interface OwnTool {
 /** Tools that the hub answers itself. To clients, rules and the log they are one more server, which is always on. */
 export class OwnServer implements Provider {
   readonly id: string;
-  readonly listing: Listing;
+  listing: Listing;
   readonly restarts = 0;
   settings: ServerSettings;
-  readonly #tools: OwnTool[];
+  #tools: OwnTool[] = [];
+  readonly #beforeListing: (() => void) | undefined;
 
-  constructor(id: string, tools: OwnTool[], store: SettingsStore) {
+  constructor(id: string, tools: OwnTool[], store: SettingsStore, beforeListing?: () => void) {
     this.id = id;
-    this.#tools = tools;
-    this.listing = { ...emptyListing(id), tools: tools.map(({ definition }) => definition) };
+    this.#beforeListing = beforeListing;
+    this.listing = emptyListing(id);
+    this.replace(tools);
     this.settings = settingsOf(id, store);
     // First, so that the inventory never works from the earlier ones.
     store.prependListener('change', () => {
@@ -31,7 +33,14 @@ export class OwnServer implements Provider {
     });
   }
 
+  /** The inventory must then be offered it again. */
+  replace(tools: OwnTool[]): void {
+    this.#tools = tools;
+    this.listing = { ...this.listing, tools: tools.map(({ definition }) => definition) };
+  }
+
   settled(): undefined {
+    this.#beforeListing?.();
     return undefined;
   }
 

@@ -118,8 +118,8 @@ export class Server {
   }
 
   async request(method: string, params: Params, caller: Caller, inputSchema?: JsonObject): Promise<Result> {
-    // Under a name of its own, a schedule does not change which device its client last named.
-    const client = caller.isAutomatic ? `${caller.client} (automation)` : caller.client;
+    // Under a name of its own, a stored call does not change which device its client last named.
+    const client = caller.isAutomatic || caller.hasStoredDevice ? `${caller.client} (automation)` : caller.client;
     const named =
       this.settings.source.type === 'bundled'
         ? { ...params, _meta: { ...params._meta, [CLIENT_META_KEY]: client } }

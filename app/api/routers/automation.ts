@@ -63,7 +63,7 @@ export const automationRouter = router({
 });
 
 /** The names under which the person's own calls are logged. */
-function clientOf({ actor }: Context): string {
+export function clientOf({ actor }: Context): string {
   return actor === 'CLI' ? 'cli' : 'window';
 }
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { callFilter } from '../../activity/call-record.ts';
+import { type CallRecord, callFilter } from '../../activity/call-record.ts';
 import { exportCalls } from '../../activity/export.ts';
 import { UserError } from '../../errors.ts';
+import type { Context } from '../context.ts';
 import { procedure, router } from '../trpc.ts';
 
 const filtered = z.object({ filter: callFilter.default({}) });
@@ -22,12 +23,7 @@ export const callsRouter = router({
       activity.log.records(input.filter, input.limit).map((call) => activity.withProgress(call)),
     ),
 
-  get: procedure.input(byId).query(({ ctx: { activity }, input: { id } }) => {
-    const [call] = activity.log.records({ id }, 1);
-    if (!call)
-      throw new UserError('UNKNOWN_CALL', `The log has no call ${id}.`, 'Old calls are dropped. See "patchbay log".');
-    return activity.withProgress(call);
-  }),
+  get: procedure.input(byId).query(({ ctx, input }) => findCall(ctx, input.id)),
 
   /** The ids of all matching calls, newest first, in pieces. Fetch the rows in view with `filter.ids`. */
   matches: procedure.input(filtered).query(async function* ({ ctx, input, signal }) {
@@ -65,3 +61,9 @@ export const callsRouter = router({
 
   cancel: procedure.input(byId).mutation(({ ctx, input }) => ctx.activity.cancel(input.id)),
 });
+
+export function findCall({ activity }: Context, id: number): CallRecord {
+  const [call] = activity.log.records({ id }, 1);
+  if (call) return activity.withProgress(call);
+  throw new UserError('UNKNOWN_CALL', `The log has no call ${id}.`, 'Old calls are dropped. See "patchbay log".');
+}

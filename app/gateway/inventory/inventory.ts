@@ -33,9 +33,9 @@ export class Inventory extends EventEmitter<{ change: [] }> {
     servers.on('removed', (server) => this.#pins.delete(server));
   }
 
-  /** Adds tools that the hub answers itself. They come after those of the person's servers. */
+  /** Adds tools that the hub answers itself, or takes up their new list. They come after the person's servers. */
   offer(own: Provider): void {
-    this.#own.push(own);
+    if (!this.#own.includes(own)) this.#own.push(own);
     this.#outdate();
   }
 

@@ -13,6 +13,11 @@ export function maskWith<T>(rules: RuleOf<'mask'>[], message: T): T {
   return ordered.reduce((masked, rule) => new Masker(rule).message(masked) as T, message);
 }
 
+/** Whether a value holds what a mask leaves behind. */
+export function hasMaskMarks(value: unknown): boolean {
+  return [REMOVED, '•••'].some((mark) => JSON.stringify(value).includes(mark));
+}
+
 class Masker {
   readonly #partly: boolean;
   readonly #paths: string[];

@@ -25,7 +25,7 @@ export function ScopeFields({
 }: FieldsProps & { roles: string[]; coverage?: Coverage }): ReactNode {
   const { draft, change, errors } = props;
   const servers = useHub((state) => state.servers).map(({ id }) => id);
-  const options = [...new Set(['', ...servers, 'automation', draft.server])].map((value) => ({
+  const options = [...new Set(['', ...servers, 'automation', 'workflow', draft.server])].map((value) => ({
     value,
     label: value || 'Any server',
   }));
