@@ -48,6 +48,7 @@ export const Settings = z
     ...advanced({
       api_key_name: text("The API key's name", 'By default, what the document says.', 'X-API-Key').optional(),
       api_key_in: z.enum(['header', 'query', 'cookie']).optional().meta({ title: 'Send the API key in' }),
+      check_body: toggle('Check request bodies', true, 'Switch it off if the document is stricter than the API.'),
       follow_references: toggle(
         'Follow $ref anywhere',
         false,

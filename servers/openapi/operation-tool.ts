@@ -43,7 +43,7 @@ export function operationTool(endpoint: Endpoint, base: URL, inputSchema: Json):
         const { origin, settings } = context;
         if (base.origin !== origin) throw otherHost(base);
         const timeoutMs = settings.timeout_seconds * 1000;
-        const request = { ...(await requestOf(endpoint, check(args))), signal, timeoutMs };
+        const request = { ...(await requestOf(endpoint, check(args, settings.check_body))), signal, timeoutMs };
         const client = clientOf(base, settings, request.headers?.cookie);
         try {
           return withoutKey(readReply(await client.send(request), { endpoint, client, request, attach }), settings);

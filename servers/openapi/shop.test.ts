@@ -78,6 +78,12 @@ test('a choice that matches nothing is refused', async () => {
   await expect(open({ operations: ['createItem'], read_only: true })).rejects.toThrow('no operation to offer');
 });
 
+test('a body that the document forbids is sent if the check is off', async () => {
+  await using lax = await open({ check_body: false });
+  expect((await lax.call('createItem', { body: { colour: 'red' } })).body.colour).toBe('red');
+  expect(await lax.refusal('listItems', { page_size: 0 })).toMatch(/^INVALID_ARGUMENTS/);
+});
+
 test('a wrong token is named as the cause', async () => {
   await using stranger = await open({ token: 'wrong' });
   expect(await stranger.refusal('listItems')).toMatch(/^BAD_TOKEN/);

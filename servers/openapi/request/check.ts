@@ -17,10 +17,10 @@ declare global {
  * Gives the function that checks a tool's arguments. Results give a long id as a string, so a string of digits passes
  * for a whole number, and comes out as raw JSON with every digit kept.
  */
-export function argumentChecker(schema: Json): (args: unknown) => Json {
+export function argumentChecker(schema: Json): (args: unknown, checksBody: boolean) => Json {
   const names = Object.keys(objectOf(schema.properties));
   let validator: Validator | undefined;
-  return (given) => {
+  return (given, checksBody) => {
     // Documents use formats loosely, so those are left for the service to judge.
     validator ??= new Validator(
       copyOf(schema, (key, value) => (key === 'format' && typeof value === 'string' ? undefined : value)),
@@ -38,7 +38,12 @@ export function argumentChecker(schema: Json): (args: unknown) => Json {
 
     const numbers = digitStrings(validator.validate(args).errors, args);
     for (const { parent, key, digits } of numbers) parent[key] = Number(digits);
-    const { errors } = validator.validate(args);
+    const errors = validator
+      .validate(args)
+      .errors.filter(
+        ({ keyword, instanceLocation }) =>
+          !WRAPPERS.includes(keyword) && (checksBody || pointerKeys(instanceLocation)[0] !== 'body'),
+      );
     if (errors.length > 0) throw refuse(problemsIn(errors));
     for (const { parent, key, digits } of numbers) parent[key] = JSON.rawJSON(digits);
     return args;
@@ -66,8 +71,7 @@ function digitStrings(errors: OutputUnit[], args: Json): { parent: Json; key: st
   });
 }
 
-function problemsIn(errors: OutputUnit[]): string[] {
-  const leaves = errors.filter(({ keyword }) => !WRAPPERS.includes(keyword));
+function problemsIn(leaves: OutputUnit[]): string[] {
   // The validator also calls a known property unexpected when its value is wrong.
   const hasOwnFault = (at: string): boolean =>
     leaves.some(({ keyword, instanceLocation }) => keyword !== 'false' && `${instanceLocation}/`.startsWith(`${at}/`));
