@@ -28,7 +28,11 @@ export async function request(method: string, params: Params, server?: string, s
     progress.clear();
   }
   if (signal?.aborted) throw new UserError('CANCELLED', 'Cancelled.', 'What had begun may have finished.');
-  throw new UserError(
+  throw hubLost();
+}
+
+export function hubLost(): UserError {
+  return new UserError(
     'HUB_LOST',
     'Patchbay stopped before it answered.',
     'The call may have run, so check before you repeat it.',

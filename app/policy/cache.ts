@@ -29,6 +29,7 @@ export function cache(rules: Rules, settings: SettingsStore): Stage<ServerCall> 
     // A bundled server remembers which device each client last named.
     const { perClient, source } = entry.server.settings;
     const owner = [
+      entry.server.restarts,
       rules.accessOf(caller.client).role,
       perClient ? caller.id : source.type === 'bundled' && caller.client,
     ];

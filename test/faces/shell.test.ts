@@ -48,6 +48,10 @@ test('a tool has a help of its own', async () => {
   expect(stdout).not.toContain('\u001B');
 });
 
+test('a value that starts like a flag is a value', async () => {
+  expect((await hub.run(['call', 'lab_echo', '--text', '-hello'])).stdout).toBe('{"text":"-hello"}\n');
+});
+
 test('piped, the shell prints plain text or JSON, and stops at the first failure', async () => {
   const script = [
     '\uFEFF# Paint',

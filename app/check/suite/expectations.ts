@@ -39,7 +39,7 @@ export function unmet({ error = false, contains = [], that = [], data }: Expecta
     return [error ? `It should fail, but gave: ${shown(text)}.` : `It failed: ${cut(text)}`];
   const actual = result.structuredContent ?? jsonIn(text);
   const missingText = contains
-    .filter((piece) => !text.includes(piece))
+    .filter((piece) => !text.normalize().includes(piece.normalize()))
     .map((piece) => `Its text should contain ${shown(piece)}, but is ${shown(text)}.`);
   if (actual === undefined && (that.length > 0 || data !== undefined))
     return [...missingText, `It should have data, as structuredContent or as JSON, but has the text ${shown(text)}.`];
@@ -67,9 +67,14 @@ function differences(wanted: unknown, actual: unknown, path: string[]): string[]
       differences(value, valueAt(actual, [key]), [...path, key]),
     );
   }
-  return wanted === actual
+  return normal(wanted) === normal(actual)
     ? []
     : [`${path.join('.') || 'Its data'} should be ${shown(wanted)}, but is ${shown(actual)}.`];
+}
+
+/** An accent can be spelled in two ways that look the same. */
+function normal(value: unknown): unknown {
+  return typeof value === 'string' ? value.normalize() : value;
 }
 
 function textOf({ content }: Result): string {

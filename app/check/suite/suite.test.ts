@@ -44,6 +44,11 @@ test.each([
   expect(() => read(text)).toThrow(words);
 });
 
+test('an accent matches however it is spelled', () => {
+  const result = { content: [{ type: 'text', text: '{"room": "Caf\u00E9"}' }] };
+  expect(unmet({ contains: ['Cafe\u0301'], data: { room: 'Cafe\u0301' } }, result)).toEqual([]);
+});
+
 test('a suite that is written reads back the same', async () => {
   const given = fc.dictionary(
     fc.stringMatching(/^[a-z]+$/),

@@ -10,6 +10,7 @@ import { describeExpectations, describeOutcome, describeReport } from '../descri
 import { collect } from '../flags.ts';
 import { api } from '../hub-api.ts';
 import { isJson, print, quoted } from '../output.ts';
+import { hubLost } from '../request.ts';
 import { ProgressLine } from '../show/progress-line.ts';
 
 const SHARED_FILE = 0o644;
@@ -77,19 +78,32 @@ async function runSuite(file: string | undefined, { only, junit }: { only?: stri
     throw new UserError('BAD_ARGUMENT', '--junit names the suite itself.', 'Give another file for the results.');
   const requests = chosen(await (file === undefined ? api.checks.savedSuite.query() : read(file)), only);
   const suite = file === undefined ? 'Saved requests' : basename(file);
-  const outcomes: Outcome[] = [];
-  const progress = new ProgressLine();
-  for await (const event of await api.checks.run.mutate({ client: 'cli', suite, requests })) {
-    if (event.type === 'progress') progress.show(event.progress);
-    else progress.clear();
-    if (event.type === 'outcome') outcomes.push(event.outcome);
-    if (event.type === 'outcome' && !isJson()) print(event.outcome, describeOutcome);
-    if (event.type === 'done' && junit !== undefined) save(junit, event.junit);
-  }
+  const { outcomes, xml } = await follow(suite, requests);
+  if (junit !== undefined) save(junit, xml);
   const passes = outcomes.filter(({ status }) => status === 'passed').length;
   const passed = passes === requests.length;
   print({ suite, passed, tests: outcomes }, () => `\n${passes} of ${requests.length} passed.`);
   if (!passed) process.exitCode = 1;
+}
+
+/** Prints each outcome as it comes. */
+async function follow(suite: string, requests: SavedRequest[]): Promise<{ outcomes: Outcome[]; xml: string }> {
+  const outcomes: Outcome[] = [];
+  const progress = new ProgressLine();
+  try {
+    for await (const event of await api.checks.run.mutate({ client: 'cli', suite, requests })) {
+      if (event.type === 'done') return { outcomes, xml: event.junit };
+      if (event.type === 'progress') progress.show(event.progress);
+      else {
+        progress.clear();
+        outcomes.push(event.outcome);
+        if (!isJson()) print(event.outcome, describeOutcome);
+      }
+    }
+  } catch (error) {
+    if (messageOf(error) !== 'aborted') throw error;
+  }
+  throw hubLost();
 }
 
 function chosen(requests: SavedRequest[], only: string[] | undefined): SavedRequest[] {

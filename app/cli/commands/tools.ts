@@ -33,7 +33,8 @@ export function addToolCommands(program: Command): void {
     .option('--arguments <json>', 'the arguments as one JSON object, or "-" to read it from stdin')
     .option('--save <name>', 'save the request under a name, and do not run it')
     .helpOption(false)
-    .option('-h, --help', "show this help, or after a tool's name, its arguments")
+    // No "-h", which commander would also find in a value such as "-hello".
+    .option('--help', "show this help, or after a tool's name, its arguments")
     .allowUnknownOption()
     .action(callCommand);
 
@@ -57,9 +58,9 @@ async function callCommand(
   options: { arguments?: string; save?: string; help?: boolean },
   command: Command,
 ): Promise<void> {
-  if (tool === undefined) return command.help({ error: !options.help });
+  if (tool === undefined || tool === '-h') return command.help({ error: !tool && !options.help });
   const definition = await api.tools.get.query({ name: tool });
-  if (options.help) return print(definition, () => toolHelp(definition, 'patchbay call '));
+  if (options.help || words[0] === '-h') return print(definition, () => toolHelp(definition, 'patchbay call '));
   const given = {
     ...(await jsonArguments(options.arguments)),
     ...toolArguments(

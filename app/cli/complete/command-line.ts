@@ -30,6 +30,7 @@ const KINDS: Record<string, NameKind | null> = {
 export async function commandLineCandidates(command: Command, before: string[], typed: string): Promise<Candidate[]> {
   const help = command.createHelp();
   const options = help.visibleOptions(command);
+  const flags = options.map(({ long = '', description }) => ({ value: long, description }));
   const positional: string[] = [];
   let waiting: Option | undefined;
   for (const [index, word] of before.entries()) {
@@ -40,15 +41,20 @@ export async function commandLineCandidates(command: Command, before: string[], 
     else if (word.startsWith('-'))
       waiting = options.find(({ long, short, required }) => required && [long, short].includes(word));
     else if (inner) return commandLineCandidates(inner, rest, typed);
-    else if (command.name() === 'call') return toolCandidates(word, rest, typed);
+    else if (takesToolFlags(command))
+      return [...(await toolCandidates(word, rest, typed)), ...(typed.startsWith('-') ? flags : [])];
     else positional.push(word);
   }
   if (waiting) return valuesFor(command, waiting, waiting.long ?? '');
-  if (typed.startsWith('-')) return options.map(({ long = '', description }) => ({ value: long, description }));
+  if (typed.startsWith('-')) return flags;
   const inner = positional.length > 0 ? [] : help.visibleCommands(command);
   if (inner.length > 0) return inner.map((each) => ({ value: each.name(), description: each.description() }));
   const argument = command.registeredArguments.find(({ variadic }, index) => variadic || index === positional.length);
   return argument ? valuesFor(command, argument, argument.name()) : [];
+}
+
+function takesToolFlags({ registeredArguments: [first, second] }: Command): boolean {
+  return first?.name() === 'tool' && second?.variadic === true;
 }
 
 async function valuesFor(command: Command, { argChoices }: Argument | Option, name: string): Promise<Candidate[]> {

@@ -20,21 +20,20 @@ export function watchFiles(targets: Target[], { restart, say }: Watched): () => 
   const seen = new Set<string>();
   const changed = new Set<string>();
   /** For each file, how many starts in a row it changed after. */
-  let streaks = new Map<string, number>();
-  const ownFiles = new Set<string>();
+  const streaks = new Map<string, number>();
   let startedAt = Number.NEGATIVE_INFINITY;
   let timer: NodeJS.Timeout | undefined;
 
   async function restartNow(): Promise<void> {
     const isSoon = performance.now() - startedAt < OWN_FILE.withinMs + QUIET_MS;
-    streaks = new Map([...changed].map((file) => [file, isSoon ? (streaks.get(file) ?? 0) + 1 : 0]));
-    changed.clear();
-    for (const [file, streak] of streaks) {
-      if (streak < OWN_FILE.starts) continue;
-      ownFiles.add(file);
-      say(`${file} changes at each start, so it is no longer watched.`);
+    let cause: string | undefined;
+    for (const file of changed) {
+      const streak = isSoon ? (streaks.get(file) ?? 0) + 1 : 0;
+      streaks.set(file, streak);
+      if (streak < OWN_FILE.starts) cause ??= file;
+      if (streak === OWN_FILE.starts) say(`${file} changes at each start, so that no longer causes another.`);
     }
-    const [cause] = [...streaks.keys()].filter((file) => !ownFiles.has(file));
+    changed.clear();
     if (cause === undefined) return;
     say(`Restarting, because ${cause} changed.`);
     startedAt = Number.POSITIVE_INFINITY;
@@ -55,7 +54,7 @@ export function watchFiles(targets: Target[], { restart, say }: Watched): () => 
   );
   watcher.on('all', (event, file) => {
     if (event.startsWith('unlink')) seen.delete(file);
-    if (event.endsWith('Dir') || ownFiles.has(file) || !targets.some(({ matches }) => matches(file))) return;
+    if (event.endsWith('Dir') || !targets.some(({ matches }) => matches(file))) return;
     changed.add(file);
     clearTimeout(timer);
     timer = setTimeout(restartNow, QUIET_MS);

@@ -57,7 +57,7 @@ export function TokenDialog({ url, onClose }: { url: string; onClose(): void }):
         </FieldGroup>
         <FieldGroup
           label="REST"
-          help="GET it to list the tools, and POST arguments to /tools/NAME. /openapi.json describes both."
+          help="POST a tool’s arguments to /tools/NAME. The OpenAPI document is at /openapi.json."
         >
           <CodeBlock label="REST address" code={new URL('/tools', url).href} />
         </FieldGroup>
