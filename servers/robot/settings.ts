@@ -72,10 +72,16 @@ const Shared = z.object({
     .meta({ title: 'Tallest object (m)', description: 'A camera gives no heights. The arm travels above this.' }),
   ...z.object(CORNERS).partial().shape,
   tableZ,
-  observationPose: z.array(z.number()).length(6).optional().meta({
-    title: 'Observation pose',
-    description: 'x, y, z, roll, pitch and yaw, if the camera does not see the workspace from the usual one.',
-  }),
+  observationPose: z
+    .string()
+    .trim()
+    .regex(/^(-?\d(\.\d+)?[,\s]+){5}-?\d(\.\d+)?$/, 'must be six numbers, such as 0.18, 0, 0.26, 0, 1.56, 0')
+    .optional()
+    .meta({
+      title: 'Observation pose',
+      description:
+        'x, y, z (m), roll, pitch, yaw (rad), if the usual pose gives a poor view. Mark the corners again after a change.',
+    }),
   /** For each workspace, its corners in a camera frame: upper left, upper right, lower right, lower left. */
   cameraCorners: z
     .record(z.string(), z.tuple([Pixel, Pixel, Pixel, Pixel]))

@@ -6,7 +6,7 @@ import type { Situation } from './situation.ts';
 /** The arm's usual one, turned to face the workspace, unless the user has set another. */
 export function observationPose({ model, preferences }: Situation, workspace: Workspace): Pose {
   if (preferences.observationPose) {
-    const [x = 0, y = 0, z = 0, roll = 0, pitch = 0, yaw = 0] = preferences.observationPose;
+    const [x = 0, y = 0, z = 0, roll = 0, pitch = 0, yaw = 0] = preferences.observationPose.split(/[,\s]+/).map(Number);
     return { x, y, z, roll, pitch, yaw };
   }
   const centre = pointAt(workspace, 0.5, 0.5);

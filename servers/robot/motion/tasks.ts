@@ -1,5 +1,5 @@
 import { mishap, refusal } from '../failures.ts';
-import { type Box, describePoint, overlaps, type Point, turned } from '../geometry/plane.ts';
+import { type Box, covers, describePoint, overlaps, type Point, squareAt, turned } from '../geometry/plane.ts';
 import { fold, type Pose, pointingDown } from '../geometry/space.ts';
 import { footprint, type TableObject } from '../table/objects.ts';
 import { checkVacant, DIRECTIONS, type Direction, type Location, placement } from '../table/placement.ts';
@@ -31,6 +31,7 @@ export function planPick(plan: Plan, object: TableObject, zOffset: number): Held
   const isCrosswise = sides.x < sides.y - 0.003 || (sides.x < sides.y && sides.y > (situation.tool?.widestM ?? 1));
   checkGrippable(situation, object, isCrosswise ? sides.x : sides.y);
   const heading = nearestHeading(point, yaw + (isCrosswise ? Math.PI / 2 : 0));
+  checkFingerRoom(plan, object, heading);
   const held: Held = { object, gripHeight: zOffset, heading, isConfirmed: false };
   const grasp = pointingDown(point, z + object.z + zOffset, heading);
   const take = (isConfirmed: boolean): void => {
@@ -74,6 +75,7 @@ export function planPlace(plan: Plan, held: Held, point: Point, location: Locati
   const heading = nearestHeading(target, held.heading + target.yaw - held.object.yaw);
   const grip = turned(held.object.grip, heading - held.heading);
   const placed = { ...target, grip, workspace: id };
+  checkFingerRoom(plan, placed, heading);
   // One that was gripped high up hangs lower.
   const height = z + placed.z + RELEASE_M + Math.max(0, held.gripHeight - USUAL_Z_OFFSET_M);
   const release = pointingDown({ x: placed.x + grip.x, y: placed.y + grip.y }, height, heading);
@@ -138,6 +140,25 @@ export function planPush(plan: Plan, object: TableObject, direction: Direction, 
   plan.touch('Back off', at(end - PUSH_RUN_UP_M));
   plan.touch('Rise', above(plan, at(end - PUSH_RUN_UP_M)));
   return pushed;
+}
+
+/** A finger comes down on each side of the object. */
+function checkFingerRoom({ situation, surroundings }: Plan, object: TableObject, heading: number): void {
+  if (!situation.tool?.widestM) return;
+  const reach = footprint({ ...object, yaw: object.yaw - heading }).width / 2 + FINGER_M / 2;
+  const fingers = [reach, -reach].map((y) => {
+    const offset = turned({ x: 0, y }, heading);
+    return squareAt({ x: object.x + object.grip.x + offset.x, y: object.y + object.grip.y + offset.y }, FINGER_M);
+  });
+  // What it lies on, or in, is not in the way.
+  const beside = surroundings.objects.filter((each) => !covers(footprint(each), object));
+  const hit = beside.find((each) => fingers.some((finger) => overlaps(finger, footprint(each))));
+  if (!hit) return;
+  throw refusal(
+    'NO_ROOM',
+    `A finger would not fit between the ${object.label} and the ${hit.label}.`,
+    'Leave at least 0.01 m between them. push_object can part them.',
+  );
 }
 
 function above({ safeHeight }: Plan, pose: Pose): Pose {

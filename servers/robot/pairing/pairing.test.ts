@@ -96,6 +96,7 @@ test('a search finds each arm, and a Niryo that is in use by its rosbridge', asy
 
 test('announced hosts are known by their names', () => {
   expect(niryo.discovery.identify('ned2-1a-222-333 [00:11]')).toEqual({
+    id: 'ned2-1a-222-333',
     model: 'Niryo Ned2',
     port: 40_001,
     settings: {},

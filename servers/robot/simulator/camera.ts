@@ -12,6 +12,9 @@ const PAINT = {
   BLUE: [44, 92, 214],
   YELLOW: [240, 200, 30],
   PURPLE: [150, 70, 190],
+  hollow: [196, 150, 222],
+  eraser: [240, 150, 170],
+  lead: [70, 80, 90],
   mat: [232, 232, 228],
   wood: [150, 132, 112],
   marker: [24, 24, 24],
@@ -75,7 +78,10 @@ export class Camera {
     const reach = EYE.z / (Math.cos(EYE.lean) + (bentB / bend) * Math.sin(EYE.lean));
     const x = EYE.x + reach * (Math.sin(EYE.lean) - (bentB / bend) * Math.cos(EYE.lean));
     const y = (-reach * bentA) / bend;
-    for (const thing of things) if (isOn(thing, x - thing.x, y - thing.y)) return thing.colour;
+    for (const thing of things) {
+      const paint = paintOn(thing, x - thing.x, y - thing.y);
+      if (paint) return paint;
+    }
     const inX = Math.min(AREA.far - x, x - AREA.near);
     const inY = Math.min(AREA.left - y, y - AREA.right);
     if (inX * inX + inY * inY < 0.005 ** 2) return 'marker';
@@ -83,9 +89,21 @@ export class Camera {
   }
 }
 
-function isOn({ shape, sides, yaw }: Thing, dx: number, dy: number): boolean {
-  if (Math.abs(dx) + Math.abs(dy) > sides[0] + sides[1]) return false;
-  if (shape === 'CIRCLE') return Math.hypot(dx, dy) < sides[0] / 2;
+/** The pencil and the tray have enough detail for a model to name them. */
+function paintOn(
+  { name, shape, colour, sides: [a, b], yaw }: Thing,
+  dx: number,
+  dy: number,
+): keyof typeof PAINT | false {
+  if (Math.abs(dx) + Math.abs(dy) > a + b) return false;
+  if (shape === 'CIRCLE') return Math.hypot(dx, dy) < a / 2 && colour;
   const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  return Math.abs(dx * cos + dy * sin) < sides[0] / 2 && Math.abs(dy * cos - dx * sin) < sides[1] / 2;
+  const [along, across] = [dx * cos + dy * sin, dy * cos - dx * sin];
+  const fromEdge = Math.min(a / 2 - Math.abs(along), b / 2 - Math.abs(across));
+  if (fromEdge < 0) return false;
+  if (name === 'tray') return fromEdge > 0.005 ? 'hollow' : colour;
+  if (name !== 'pencil') return colour;
+  const [fromPoint, offAxis] = a > b ? [a / 2 - along, Math.abs(across)] : [b / 2 - across, Math.abs(along)];
+  if (offAxis > 0.0015 + fromPoint / 4) return false;
+  return fromPoint < 0.005 ? 'lead' : fromPoint > Math.max(a, b) - 0.008 ? 'eraser' : colour;
 }

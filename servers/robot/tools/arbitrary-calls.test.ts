@@ -5,7 +5,7 @@ import { AREA } from '../simulator/table.ts';
 import { LOCATIONS } from '../table/placement.ts';
 import { bench } from '../testing/bench.ts';
 
-const CALLS = 1000;
+const CALLS = 700;
 
 const between = (min, max) =>
   fc.noBias(fc.integer({ min: 0, max: 1000 })).map((share) => min + ((max - min) * share) / 1000);

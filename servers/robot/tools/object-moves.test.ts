@@ -121,6 +121,7 @@ describe.each([
       ['pick_place_object', { ...red, place_coordinate: [0.26, 0.03], location: 'above' }, /^NO_REFERENCE/],
       ['pick_place_object', { ...red, place_coordinate: [0.2, 0.1], location: 'close to' }, /^INVALID_ARGUMENTS/],
       ['pick_place_object', { ...red, place_coordinate: arm.at('blue circle'), location: 'inside' }, /^DOES_NOT_FIT/],
+      ['pick_place_object', { ...red, place_coordinate: [0.2, -0.014] }, /^NO_ROOM: .*blue circle/],
       ['push_object', push('blue circle', 'right', 60), /^PATH_BLOCKED: .*pencil/],
       ['push_object', push('red square', 'up', 200), /^OUT_OF_WORKSPACE/],
     ]) {

@@ -70,11 +70,11 @@ function run(context: Context, { object, target, check, plan: makePlan }: Task):
     check?.(situation);
     const source = object && workspaceAt(situation, object.at, 'The coordinate of the object');
     const destination = target && workspaceAt(situation, target, 'The target');
-    if (object) {
+    if (object && source) {
       checkEmptyHanded(situation);
-      const known = scene.objects.map((each) => each.label);
-      if (!known.includes(object.label) && !eyes.couldDetect(object.label))
-        unknownLabel(object.label, known.length > 0 ? known : await eyes.labels());
+      const seen = scene.objects.map((each) => each.label);
+      const known = seen.includes(object.label) || scene.isFresh(source.id) ? seen : await eyes.labels();
+      if (!known.includes(object.label)) unknownLabel(object.label, known);
     }
     for (const workspace of [destination, source]) if (workspace) await lookIfNeeded(robot, turn, workspace);
     const plan = new Plan(situation);

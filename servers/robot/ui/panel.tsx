@@ -1,4 +1,4 @@
-import { Octagon } from 'lucide-react';
+import { OctagonX } from 'lucide-react';
 import { lazy, type ReactNode } from 'react';
 import { Button } from '../../../renderer/ui/button.tsx';
 import { Notice } from '../../../renderer/ui/notice.tsx';
@@ -31,7 +31,8 @@ export function Panel({ status, disabled, call }: PanelProps<ArmStatus>): ReactN
             Clear the collision
           </Button>
         )}
-        <Button variant="danger" icon={Octagon} onClick={() => call('stop')} className="ml-auto w-25">
+        <span className="text-muted text-xs">Tool: {status.tool?.toLowerCase().replaceAll('_', ' ') ?? 'none'}</span>
+        <Button variant="danger" icon={OctagonX} onClick={() => call('stop')} className="ml-auto w-25">
           Stop
         </Button>
       </div>

@@ -4,7 +4,7 @@ import { boxAround, type Point } from '../geometry/plane.ts';
 import type { ArmStatus } from '../robot/state-view.ts';
 
 const BASE_MM = 45;
-const MARGIN_MM = 35;
+const MARGIN_MM = 30;
 
 /** Only a hint, from the first colour that a label names. */
 const COLOURS: Record<string, string> = {
@@ -21,15 +21,21 @@ const drawn = ({ x, y }: Point): [number, number] => [Math.round(-y * 1e4) / 10,
 const outline = (points: readonly Point[]): string => points.map(drawn).join(' ');
 const placed = (point: Point, yaw = 0): string => `translate(${drawn(point)}) rotate(${(-yaw * 180) / Math.PI})`;
 
+type Thing = ArmStatus['objects'][number];
+
+export const keyOf = ({ label, x, y, z }: Thing): string => [label, x, y, z].join();
+
 export function TableMap({ status }: { status: ArmStatus }): ReactNode {
   const { workspaces, objects, tip, path } = status;
-  const base = [-1, 1].map((side) => ({ x: (side * BASE_MM) / 4000, y: side * 0.16 }));
+  const base = [-1, 1].map((side) => ({ x: MARGIN_MM / 1000, y: side * 0.16 }));
   const shown = boxAround([...base, ...workspaces.flatMap(({ corners }) => corners), tip, ...(path?.points ?? [])]);
   const [width, height] = [shown.width * 1000 + 2 * MARGIN_MM, shown.height * 1000 + 2 * MARGIN_MM];
   const [left, top] = drawn(shown);
+  const bottomFirst = objects.toSorted((one, other) => one.z - other.z);
   const textSize = Math.max(width, height) / 38;
   return (
     <svg
+      preserveAspectRatio="xMidYMax"
       role="img"
       aria-label="The table from above"
       viewBox={`${left - width / 2} ${top - height / 2} ${width} ${height}`}
@@ -61,14 +67,12 @@ export function TableMap({ status }: { status: ArmStatus }): ReactNode {
         strokeLinecap="round"
         className="stroke-control/25"
       />
-      <text y={BASE_MM / 2} className="fill-muted">
+      <text y={-textSize} className="fill-muted">
         Base
       </text>
-      {objects
-        .toSorted((one, other) => one.z - other.z)
-        .map((object) => (
-          <Thing key={[object.label, object.x, object.y, object.z].join()} object={object} textSize={textSize} />
-        ))}
+      {bottomFirst.map((object) => (
+        <Shape key={keyOf(object)} object={object} />
+      ))}
       {path && (
         <g data-part="path" className="stroke-accent" strokeWidth={2}>
           <polyline points={outline(path.points)} fill="none" strokeDasharray={path.isPreview ? '6 4' : undefined} />
@@ -76,37 +80,46 @@ export function TableMap({ status }: { status: ArmStatus }): ReactNode {
         </g>
       )}
       <Gripper status={status} />
+      {bottomFirst.map((object) => (
+        <Name key={keyOf(object)} object={object} textSize={textSize} />
+      ))}
     </svg>
   );
 }
 
-function Thing({ object, textSize }: { object: ArmStatus['objects'][number]; textSize: number }): ReactNode {
+function Shape({ object }: { object: Thing }): ReactNode {
   const [width, height] = [object.sides.y * 1000, object.sides.x * 1000];
   const colour = object.label.split(' ').find((word) => Object.hasOwn(COLOURS, word));
-  // One that is stacked has its name above it, clear of the name of the one beneath.
-  const nameAt = object.z > 0 ? -height / 2 - textSize / 2 : height / 2 + textSize * 1.1;
   return (
-    <g data-part="object" opacity={object.stale ? 0.5 : 1}>
-      <rect
-        transform={placed(object, object.yaw)}
-        x={-width / 2}
-        y={-height / 2}
-        width={width}
-        height={height}
-        rx={/circle|ball|disc/.test(object.label) ? width / 2 : 2}
-        fill={COLOURS[colour ?? ''] ?? 'var(--color-line-strong)'}
-        className="stroke-ink/50"
-      />
-      <text
-        transform={placed(object)}
-        y={nameAt}
-        strokeWidth={3}
-        paintOrder="stroke"
-        className="fill-ink stroke-surface"
-      >
-        {object.label.length > 24 ? `${object.label.slice(0, 23)}…` : object.label}
-      </text>
-    </g>
+    <rect
+      transform={placed(object, object.yaw)}
+      x={-width / 2}
+      y={-height / 2}
+      width={width}
+      height={height}
+      rx={/circle|ball|disc/.test(object.label) ? width / 2 : 2}
+      fill={COLOURS[colour ?? ''] ?? 'var(--color-line-strong)'}
+      opacity={object.stale ? 0.5 : 1}
+      className="stroke-ink/50"
+    />
+  );
+}
+
+/** That of a stacked object goes above it, clear of the name of the one beneath. */
+function Name({ object, textSize }: { object: Thing; textSize: number }): ReactNode {
+  const half = object.sides.x * 500;
+  const y = object.z > 0 ? -half - textSize / 2 : half + textSize * 1.1;
+  return (
+    <text
+      data-part="object"
+      transform={placed(object)}
+      y={y}
+      strokeWidth={3}
+      paintOrder="stroke"
+      className="fill-ink stroke-surface"
+    >
+      {object.label.length > 24 ? `${object.label.slice(0, 23)}…` : object.label}
+    </text>
   );
 }
 

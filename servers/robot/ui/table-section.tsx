@@ -7,7 +7,7 @@ import { Segmented } from '../../../renderer/ui/segmented.tsx';
 import { TimeAgo } from '../../../renderer/ui/time-ago.tsx';
 import type { PanelProps } from '../../kit/panel.ts';
 import type { ArmStatus } from '../robot/state-view.ts';
-import { TableMap } from './table-map.tsx';
+import { keyOf, TableMap } from './table-map.tsx';
 
 const POSES = [
   { value: 'observation', label: 'Observation' },
@@ -53,6 +53,10 @@ export function TableSection({ status, disabled, call }: PanelProps<ArmStatus>):
           <div className="flex @xl:w-64 shrink-0 flex-col gap-5">
             <Objects status={status} />
             <div className="mt-auto flex flex-col gap-2">
+              <p role="status" className="text-muted text-xs empty:hidden">
+                {status.path?.isPreview &&
+                  'The dashed path is a preview. It has passed every check, and nothing has moved.'}
+              </p>
               <h3 className="font-medium">Named poses</h3>
               <Segmented label="Pose" value={pose} onChange={setPose} options={POSES} className="w-full" />
               <div className="grid grid-cols-2 gap-2">
@@ -87,14 +91,19 @@ function Objects({ status: { workspaces, objects, holding } }: { status: ArmStat
       </h3>
       <ul aria-label="Objects" className="flex flex-col gap-1 empty:hidden">
         {holding && <Row name={holding} detail="in the gripper" />}
-        {objects.map(({ label, x, y, z, stale }) => (
+        {objects.map((each) => (
           <Row
-            key={[label, x, y, z].join()}
-            name={label}
-            detail={stale ? 'stale' : `${x.toFixed(3)}, ${y.toFixed(3)} m`}
+            key={keyOf(each)}
+            name={each.label}
+            detail={each.stale ? 'stale' : `${each.x.toFixed(3)}, ${each.y.toFixed(3)} m`}
           />
         ))}
       </ul>
+      {objects.length > 0 && objects.every(({ sizeAssumed }) => sizeAssumed) && (
+        <p className="text-muted text-xs">
+          The arm itself finds only coloured squares and circles, and assumes their size.
+        </p>
+      )}
       {workspace.seenAt ? (
         objects.length === 0 && <p className="text-muted">None were found.</p>
       ) : (

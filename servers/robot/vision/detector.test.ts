@@ -44,6 +44,9 @@ describe.skipIf(!REDIS)('with a real Redis', () => {
 
   test("a detector's boxes in a published frame put the pencil left of the red square", async () => {
     await using arm = await bench('widowx', settings());
+    await arm.call('add_object_name2object_labels', { object_name: 'pencil' });
+    expect(await arm.refusal('pick_object', { object_name: 'pen', pick_coordinate: [0.2, 0] })).toMatch(/"pencil"/);
+    expect(arm.commanded).toEqual([]);
     const args = { object_name: 'pencil', pick_coordinate: arm.at('pencil'), place_coordinate: arm.at('red square') };
     await answer(
       () => arm.call('pick_place_object', { ...args, location: 'left next to' }),

@@ -36,11 +36,6 @@ export class Eyes {
     return this.#detectsItself(workspace) || this.#preferences.redisUrl !== undefined;
   }
 
-  /** Whether a look could turn up this label. An outside detector may give any. */
-  couldDetect(label: string): boolean {
-    return this.#preferences.redisUrl !== undefined || this.#arm.detector?.labels.includes(label) === true;
-  }
-
   /** Updates the scene, from the observation pose. Gives what should be said of the result. */
   async detect(workspace: Workspace, signal: AbortSignal): Promise<string[]> {
     const own = this.#detectsItself(workspace) ? await this.#arm.detector?.detect(workspace) : undefined;
