@@ -1,7 +1,7 @@
 import { withinLimits } from '../arms/model.ts';
 import { quoted, refusal } from '../failures.ts';
 import { covers } from '../geometry/plane.ts';
-import { fold, frameOf, headingOf, type Pose, poseOf } from '../geometry/space.ts';
+import { fold, headingOf, type Pose, pointingDown } from '../geometry/space.ts';
 import { ASSUMED_SHAPE, byNearness, footprint, type TableObject } from '../table/objects.ts';
 import { STACKED_M } from '../table/placement.ts';
 import { contains } from '../table/workspace.ts';
@@ -29,7 +29,10 @@ export function planJoint(plan: Plan, name: string, radians: number): void {
 /** What is left out of `given` stays as it is. */
 export function planPose(plan: Plan, given: Partial<Pose>): void {
   const { situation } = plan;
-  const now = poseOf(frameOf(situation.reading.tip));
+  const { tip } = situation.reading;
+  // Near straight down, an arm may report any roll with a yaw that cancels it, so neither can be kept alone.
+  const isTurnedAtPole = tip.pitch > 1.52 && (given.roll ?? given.pitch ?? given.yaw) !== undefined;
+  const now = isTurnedAtPole ? pointingDown(tip, tip.z, headingOf(tip)) : tip;
   const target = { ...now, ...given };
   if (!situation.model.choosesYaw && given.yaw === undefined && Math.abs(Math.cos(target.pitch)) > 0.004)
     target.yaw = Math.atan2(target.y, target.x) + (Math.cos(now.yaw - Math.atan2(now.y, now.x)) < 0 ? Math.PI : 0);

@@ -67,7 +67,9 @@ export class Scene {
       if (twin) earlier.delete(twin);
       const object = { ...sighting, workspace, source, seenAt, z: twin?.z ?? 0 };
       // A measured size and its label are worth more than the arm's own guess.
-      return twin && isSizeAssumed(object) && !isSizeAssumed(twin) ? { ...twin, seenAt } : object;
+      return twin && isSizeAssumed(object) && !isSizeAssumed(twin)
+        ? { ...twin, x: object.x, y: object.y, seenAt }
+        : object;
     });
     const kept = [...earlier].filter(
       (object) => ![source, 'gripper'].includes(object.source) || seen.some((upper) => restsOn(upper, object)),

@@ -56,6 +56,7 @@ describe.each([
     const refused = (pose) => arm.refusal('move_to_pose', { ...pose, execute: true });
     await arm.call('move2observation_pose');
     await go({ x: 0.26, y: 0.09, z: 0.1, pitch: Math.PI / 2, roll: 0, yaw: 0 });
+    expect((await go({ yaw: 0.3 })).tip).toMatchObject({ x: 0.26, yaw: expect.closeTo(0.3) });
     expect(await refused({ y: 0.08, z: 0.03 })).toMatch(/^TOO_LOW/);
     await arm.lookAndReport();
     await go({ x: 0.26, y: 0.09, z: 0.1, pitch: Math.PI / 2, roll: 0, yaw: 0 });

@@ -16,6 +16,7 @@ import { Angles, FlatPose, failureOf, Intrinsics, valuesOf, wantsParameters } fr
 import { checkModel, niryoDetector, readCollision, readHardware, readTool, surveyNiryo } from './survey.ts';
 
 const MOTION_MS = 120_000;
+const STOP_SERVICE = '/niryo_robot_arm_commander/stop_command';
 const STOP_AGAIN_MS = 100;
 const TOLERANCE = { radians: 0.05, joint: 0.02 };
 /** Speed, then peak and holding torque in percent. Closing at full torque can overload the gripper. */
@@ -120,14 +121,15 @@ export class Niryo implements Arm {
 
   async halt(): Promise<boolean> {
     const bridge = await this.#dial();
-    if (bridge) await bridge.call('/niryo_robot_arm_commander/stop_command', {}, z.unknown());
-    else if (this.#isMoving)
+    // A bridge that does not answer is dialled afresh the next time.
+    const answer = await bridge?.call(STOP_SERVICE, {}, z.object({})).catch(() => bridge.close());
+    if (!answer && this.#isMoving)
       throw refusal(
         'CANNOT_INTERRUPT',
         "The arm's rosbridge does not answer, so the move under way goes on to its end. No later step will run.",
         "If it must stop sooner, use the arm's own emergency stop.",
       );
-    return bridge !== undefined;
+    return answer !== undefined;
   }
 
   async calibrate(): Promise<void> {
