@@ -27,7 +27,7 @@ export type Setup = z.output<typeof setupSchema>;
 export const setupChange = setupSchema.partial();
 export type SetupChange = z.output<typeof setupChange>;
 
-export const FIRST_SETUP: Setup = {
+const FIRST_SETUP: Setup = {
   provider: null,
   model: null,
   system: SYSTEM_PROMPT,

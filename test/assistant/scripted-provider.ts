@@ -5,7 +5,7 @@ import { type Heard, type Scripted, WIRE_FORMATS } from './wire-formats.ts';
 
 export const MODELS = ['large', 'small'];
 
-export interface Step extends Scripted {
+interface Step extends Scripted {
   /** Refuses the request. */
   status?: number;
   headers?: Record<string, string>;
