@@ -3,16 +3,13 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { UserError } from '../errors.ts';
-import type { Gateway } from '../gateway/gateway.ts';
 import type { Home } from '../home/home.ts';
 import type { Installation } from '../home/installation.ts';
-import type { SecretStore } from '../secrets/secret-store.ts';
-import type { Questions } from '../upstream/questions.ts';
 import { type Conversation, callsOf, type Message } from './conversation.ts';
 import { type ConversationSummary, Conversations } from './conversations.ts';
 import { Providers } from './providers/providers.ts';
 import { type SetupChange, setupChange } from './setup.ts';
-import { attachmentRequest, Toolbox } from './toolbox.ts';
+import { attachmentRequest, Toolbox, type ToolboxParts } from './toolbox.ts';
 import { modelFor, Turn, type TurnEvent } from './turn.ts';
 
 const LONGEST_TITLE = 60;
@@ -37,12 +34,9 @@ interface Running {
   ended: Promise<void>;
 }
 
-interface AssistantParts {
+interface AssistantParts extends ToolboxParts {
   home: Home;
   installation: Installation;
-  secrets: SecretStore;
-  gateway: Gateway;
-  questions: Questions;
 }
 
 /** The built-in chat. `change` is for the list of conversations, and `event` for what happens within one. */
@@ -58,7 +52,7 @@ export class Assistant extends EventEmitter<{ change: []; event: [id: string, ev
     this.setMaxListeners(0);
     this.#parts = parts;
     this.providers = new Providers(parts.home.assistant, parts.secrets);
-    this.toolbox = new Toolbox(parts.gateway, parts.questions, parts.secrets.mask);
+    this.toolbox = new Toolbox(parts);
     this.#conversations = new Conversations(parts.home.conversations);
   }
 

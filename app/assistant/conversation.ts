@@ -82,3 +82,8 @@ export function usageOf(entries: Entry[]): Usage {
 export function failedCall(text: string, outcome: CallPart['outcome'] = 'error'): Pick<CallPart, 'result' | 'outcome'> {
   return { outcome, result: { content: [{ type: 'text', text }], isError: true } };
 }
+
+export function stoppedCall(mayHaveRun: boolean): Pick<CallPart, 'result' | 'outcome'> {
+  const effect = mayHaveRun ? '. Part of it may have run.' : ' before it began, so it did not run.';
+  return failedCall(`CANCELLED: This call was stopped${effect}`, 'cancelled');
+}

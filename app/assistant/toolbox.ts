@@ -7,14 +7,16 @@ import { estimateTokens } from '../gateway/inventory/estimate-tokens.ts';
 import { type OwnedLists, withOwners } from '../gateway/inventory/owned.ts';
 import type { View } from '../gateway/inventory/view.ts';
 import { searchTools } from '../gateway/search-mode.ts';
+import type { Approvals } from '../policy/approvals.ts';
 import { Cancellation, Refusal } from '../policy/refusal.ts';
 import type { Tool } from '../protocol/definitions.ts';
 import { isObject, type JsonObject, type Params, type Result } from '../protocol/messages.ts';
 import type { Mask } from '../secrets/mask.ts';
+import type { SecretStore } from '../secrets/secret-store.ts';
 import { ALL_QUESTIONS, type Caller } from '../upstream/caller.ts';
 import type { Question, Questions } from '../upstream/questions.ts';
 import { cutTo, piecesOfResult, textOf } from './content.ts';
-import { type Attachment, type CallPart, failedCall } from './conversation.ts';
+import { type Attachment, type CallPart, failedCall, stoppedCall } from './conversation.ts';
 
 /** The assistant's name in the rules and the log. */
 const CLIENT = 'assistant';
@@ -43,16 +45,25 @@ export interface Offerings extends OwnedLists {
   servers: { id: string; tools: number; estimatedTokens: number }[];
 }
 
+export interface ToolboxParts {
+  gateway: Gateway;
+  questions: Questions;
+  approvals: Approvals;
+  secrets: SecretStore;
+}
+
 /** The assistant as a client of the gateway. Nothing that it does counts as a person's click. */
 export class Toolbox {
   readonly #gateway: Gateway;
   readonly #questions: Questions;
+  readonly #approvals: Approvals;
   readonly #mask: Mask;
 
-  constructor(gateway: Gateway, questions: Questions, mask: Mask) {
+  constructor({ gateway, questions, approvals, secrets }: ToolboxParts) {
     this.#gateway = gateway;
     this.#questions = questions;
-    this.#mask = mask;
+    this.#approvals = approvals;
+    this.#mask = secrets.mask;
   }
 
   /** What there is to choose from, under the rules for the assistant. */
@@ -83,10 +94,16 @@ export class Toolbox {
 
   /** Never throws: whatever goes wrong is a result for the model. */
   async call(
-    { tool, arguments: given }: CallPart,
+    call: CallPart,
     servers: string[] | null,
     listener: Listener,
   ): Promise<Pick<CallPart, 'result' | 'outcome'>> {
+    const { tool, arguments: given } = call;
+    let mayHaveRun = true;
+    const onStop = (): void => {
+      mayHaveRun = call.callId !== undefined && !this.#approvals.list().some(({ callId }) => callId === call.callId);
+    };
+    listener.signal.addEventListener('abort', onStop);
     try {
       const { tools } = await this.offer(servers);
       const server = this.#gateway.inventory.view().findTool(tool)?.server.id;
@@ -105,7 +122,9 @@ export class Toolbox {
       return { result: kept(result), outcome: result.isError ? failure : 'ok' };
     } catch (error) {
       if (!listener.signal.aborted) return failedCall(this.#mask.text(messageOf(error)));
-      return failedCall('CANCELLED: This call was stopped. Part of it may have run.', 'cancelled');
+      return stoppedCall(mayHaveRun);
+    } finally {
+      listener.signal.removeEventListener('abort', onStop);
     }
   }
 

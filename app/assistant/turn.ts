@@ -4,7 +4,7 @@ import type { Progress } from '../protocol/definitions.ts';
 import type { Mask } from '../secrets/mask.ts';
 import type { Question } from '../upstream/questions.ts';
 import { tokensIn } from './content.ts';
-import { type Conversation, callsOf, type Entry, failedCall, type Reply } from './conversation.ts';
+import { type Conversation, callsOf, type Entry, type Reply, stoppedCall } from './conversation.ts';
 import type { askModel, ModelEvent, ModelRequest } from './model/ask-model.ts';
 import { explain, type Failure } from './providers/failures.ts';
 import type { Providers } from './providers/providers.ts';
@@ -15,7 +15,6 @@ import { trim } from './trim.ts';
 
 const LONGEST_DETAIL = 400;
 const STOPPED = { code: 'STOPPED', reason: 'Stopped.', nextStep: '' };
-const NOT_RUN = 'CANCELLED: The conversation was stopped before this call, so it did not run.';
 
 /** What happens while the assistant answers. `entry` sets the entry at a place, and `text` adds to one of its parts. */
 export type TurnEvent =
@@ -141,7 +140,7 @@ export class Turn {
       // Saved first, so that after a crash the conversation still shows what may have run.
       save();
       const end = signal.aborted
-        ? failedCall(NOT_RUN, 'cancelled')
+        ? stoppedCall(false)
         : await toolbox.call(call, this.#conversation.setup.servers, {
             signal,
             logged: (id) => {

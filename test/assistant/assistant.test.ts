@@ -162,6 +162,15 @@ describe('a conversation', () => {
     expect(textsOf(provider.heard[1], 'result')).toEqual([expect.stringMatching(/^DENIED/), '{"decide":"approve"}']);
   });
 
+  test('withdraws a waiting call when it is stopped, and says that it did not run', async () => {
+    await permit('lab_echo', 'ask');
+    provider.play({ calls: [call('lab_echo')] });
+    const stop = ({ approval }, id) => approval && hub.api.assistant.stop.mutate({ id });
+    const { calls } = await converse(hub, { text: 'Go.' }, stop);
+    expect(calls[0].result.content[0].text).toContain('it did not run');
+    expect((await hub.api.hub.state.query()).approvals).toEqual([]);
+  });
+
   test.each(['stop', 'stopAll'])('at %s, cancels the call in flight and runs none after it', async (how) => {
     provider.play({ calls: [call('lab_hang', { how }), call('lab_echo', { after: how })] }, { text: 'Fine.' });
     const { id } = await hub.api.assistant.send.mutate({ text: 'Go.' });

@@ -21,6 +21,7 @@ export async function decide({ id, tool, rule, arguments: given }: Approval, wit
     output: process.stderr,
     signal: withdrawn,
   });
+  if (withdrawn.aborted) note('The call no longer waits: it was decided elsewhere, or ran out of time.');
   if (isCancel(choice)) return withdrawn.aborted;
   await (choice === 'deny' ? api.approvals.deny.mutate({ id }) : api.approvals.approve.mutate({ id, lasting: choice }));
   return true;

@@ -5,6 +5,7 @@ import { usageOf } from '../../assistant/conversation.ts';
 import { changed, type Setup, type SetupChange, setupChange } from '../../assistant/setup.ts';
 import type { AttachmentRequest } from '../../assistant/toolbox.ts';
 import { messageOf, UserError } from '../../errors.ts';
+import { ignore } from '../../waiting.ts';
 import { assignment } from '../flags.ts';
 import { api } from '../hub-api.ts';
 import { note, table } from '../output.ts';
@@ -131,10 +132,12 @@ export class Session {
 
   /** Read as the flag of the same name is. */
   async #set(name: string, value = ''): Promise<void> {
-    const flags = withSetupFlags(new Command())
+    const flags = withSetupFlags(new Command());
+    if (!flags.options.some(({ long }) => long === `--${name}`))
+      throw new UserError('UNKNOWN_SETTING', `There is no setting "${name}".`, '/set lists them.');
+    flags
       .exitOverride()
-      .configureOutput({ outputError: () => {} })
-      .helpOption(false)
+      .configureOutput({ outputError: ignore })
       .parse([`--${name}=${value}`], { from: 'user' });
     await this.#change(await setupChangeOf(flags.opts<SetupFlags>()), false);
     note(`Set ${name}.`);

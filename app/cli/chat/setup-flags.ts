@@ -66,6 +66,7 @@ async function serversOf(list: string): Promise<string[] | null> {
 function readSystemPrompt(path: string): string {
   const text = readText(path);
   if (text === undefined) throw new UserError('FILE_MISSING', `There is no file ${path}.`, 'Check its path.');
+  if (!text.trim()) throw new UserError('FILE_EMPTY', `${path} is empty.`, 'For no system prompt, write --system "".');
   return text.replace(/\r\n?/g, '\n').trim();
 }
 
