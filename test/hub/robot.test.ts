@@ -23,8 +23,6 @@ beforeAll(async () => {
 });
 
 afterAll(async () => {
-  // The bridge starts a hub in place of the one that was killed, which must be up before it can be stopped.
-  await expect.poll(() => client.call('robot_list_devices')).toHaveProperty('structuredContent');
   await client[Symbol.asyncDispose]();
   await hub.dispose();
   for (const arm of Object.values(arms)) await arm.stop();
@@ -102,4 +100,8 @@ test.each([
     await expect.poll(() => body.isMoving).toBe(false);
     expect(Math.abs(body.joints[0] - targets[kind])).toBeGreaterThan(0.5);
   }
+  if (cause !== 'losing the hub') return;
+  // The bridges start another hub, which must be up before it can be stopped.
+  for (const each of [caller, client])
+    await expect.poll(() => each.call('robot_list_devices')).toHaveProperty('structuredContent');
 });

@@ -64,7 +64,7 @@ export function describeWorkspace({ id, corners }: Workspace): string {
   return `${JSON.stringify(id)} has x from ${range(x, height)} m and y from ${range(y, width)} m`;
 }
 
-export function sidesOf([a, b, c, d]: Quad): [Point, Point][] {
+function sidesOf([a, b, c, d]: Quad): [Point, Point][] {
   return [
     [a, b],
     [b, c],

@@ -65,7 +65,7 @@ export function valuesOf<Schema extends z.ZodType>(reply: Reply, schema: Schema)
   );
 }
 
-export const AFTER_COLLISION =
+const AFTER_COLLISION =
   'Have the user check the arm and what it met. Then call clear_collision_detected. Firmware 5.0 to 5.3 needs a restart of the arm instead.';
 
 export function failureOf({ command, message }: Reply): Failure {
