@@ -3,8 +3,6 @@ import { connectToHub } from '../home/address.ts';
 import { connectOrStart } from '../home/start-hub.ts';
 import { home, installation } from './this-process.ts';
 
-export { home, installation, interruption } from './this-process.ts';
-
 /** The first request starts the hub if it is not running. */
 export const api: ApiClient = socketClient(() => connectOrStart(home, 'apiSocket', installation.headless));
 

@@ -26,7 +26,7 @@ import { LIST_METHODS } from './router.ts';
 const ENVELOPE_KEYS = [META.version, META.clientInfo, META.capabilities, META.logLevel, 'progressToken'];
 
 /** A stateless request that does not describe itself properly. */
-export class BadEnvelope extends RpcError {}
+class BadEnvelope extends RpcError {}
 
 export function isStateless(method: string, params: Params): boolean {
   return method === 'server/discover' || (isObject(params._meta) && META.version in params._meta);

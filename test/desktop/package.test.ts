@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -42,9 +42,8 @@ describe.runIf(process.platform === 'linux')("electron-builder's folder", () => 
     for (const { kind } of DEVICE_KINDS) await hub.api.devices.pairSimulated.mutate({ kind, name: `My ${kind}` });
     await using client = await handshakeClient({ home: hub.home, env: { ...hub.env, PATH: '' } } as TestHub);
     for (const { kind, family } of DEVICE_KINDS) {
-      const result = await client.callTool({ name: `${family}_get_status`, arguments: { device_name: `My ${kind}` } });
-      expect(result.isError).toBeFalsy();
-      expect(JSON.stringify(result.structuredContent)).toContain(`My ${kind}`);
+      const listed = async () => (await client.callTool({ name: `${family}_list_devices` })).structuredContent?.devices;
+      await expect.poll(listed).toContainEqual(expect.objectContaining({ name: `My ${kind}`, online: true }));
     }
   }
 
@@ -98,6 +97,16 @@ describe.runIf(process.platform === 'linux')("electron-builder's folder", () => 
     expect(
       JSON.parse(String(execFileSync(hub.home.command, ['status', '--json'], { env: { HOME: scratch.path } }))).pid,
     ).toBe(hub.pid);
+  });
+
+  test("has every module of each other bundled server, and of the assistant's providers", () => {
+    const scripts = BUNDLED.filter(({ deviceKinds }) => !deviceKinds).map(({ kind }) => `servers/${kind}.js`);
+    for (const script of [...scripts, 'model.js']) {
+      // A server reads its configuration only once all of it has loaded.
+      const env = { ...AS_NODE, PATCHBAY_SERVER_CONFIG: 'none' };
+      const { stderr } = spawnSync(join(folder, EXECUTABLE), [join(unpacked, 'dist', script)], { env });
+      expect(String(stderr)).toMatch(script === 'model.js' ? /^$/ : /^PATCHBAY_SERVER_CONFIG cannot be used/);
+    }
   });
 
   test('works as an AppImage, whose files are somewhere else at each start', async () => {

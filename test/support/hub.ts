@@ -12,7 +12,7 @@ import { freePort, scratchFolder } from './scratch.ts';
 export const ROOT = join(import.meta.dirname, '../..');
 
 /** Shared by all the scratch homes, which would otherwise each compile the same code. */
-export const CODE_CACHE = { NODE_COMPILE_CACHE: join(ROOT, 'node_modules/.cache/node') };
+const CODE_CACHE = { NODE_COMPILE_CACHE: join(ROOT, 'node_modules/.cache/node') };
 
 export interface HubSetup {
   /** Merged into settings.json before the first start. */

@@ -4,9 +4,10 @@ import { runBridge } from '../../bridge/run-bridge.ts';
 import type { ConfigChange, Scope } from '../../clients/clients.ts';
 import type { TokenView } from '../../gateway/tokens.ts';
 import { duration, wholeNumber } from '../flags.ts';
-import { api, home, installation } from '../hub-api.ts';
+import { api } from '../hub-api.ts';
 import { localTime, note, print, table } from '../output.ts';
 import { thisTerminal } from '../terminal.ts';
+import { home, installation } from '../this-process.ts';
 
 interface ScopeFlags {
   project?: string;

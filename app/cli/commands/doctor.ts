@@ -6,9 +6,10 @@ import type { Diagnosis } from '../../doctor/doctor.ts';
 import { describeFindings } from '../../doctor/report.ts';
 import { UserError } from '../../errors.ts';
 import { atMost } from '../../waiting.ts';
-import { api, home, installation } from '../hub-api.ts';
+import { api } from '../hub-api.ts';
 import { count, print } from '../output.ts';
 import { thisTerminal } from '../terminal.ts';
+import { home, installation } from '../this-process.ts';
 
 /** Longer than a start may take. */
 const ANSWER_MS = 40_000;

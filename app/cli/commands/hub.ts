@@ -2,10 +2,11 @@ import { Argument, type Command } from 'commander';
 import type { HubState } from '../../api/state-feed.ts';
 import { stopRunningHub } from '../../api/stop-running-hub.ts';
 import { describeServer, deviceTable, serverTable } from '../describe.ts';
-import { api, home } from '../hub-api.ts';
+import { api } from '../hub-api.ts';
 import { openBrowser } from '../open-browser.ts';
 import { note, print } from '../output.ts';
 import { secretsFileNotice } from '../secrets-notice.ts';
+import { home } from '../this-process.ts';
 
 export function addHubCommands(program: Command): void {
   program

@@ -5,9 +5,10 @@ import { UserError } from '../../errors.ts';
 import type { Export } from '../../monitoring/monitoring.ts';
 import { readHubLog } from '../../monitoring/read-hub-log.ts';
 import { collect, wholeNumber } from '../flags.ts';
-import { api, home } from '../hub-api.ts';
+import { api } from '../hub-api.ts';
 import { localTime, note, print } from '../output.ts';
 import { readSecrets } from '../read-secrets.ts';
+import { home } from '../this-process.ts';
 import { doctor } from './doctor.ts';
 
 export function addMonitoringCommands(program: Command): void {

@@ -6,12 +6,13 @@ import type { Search } from '../../devices/search.ts';
 import { UserError } from '../../errors.ts';
 import { objectOf } from '../../protocol/messages.ts';
 import { assignment, collect, duration, wholeNumber } from '../flags.ts';
-import { api, home, interruption } from '../hub-api.ts';
+import { api } from '../hub-api.ts';
 import { note, print, printLine, quoted, table } from '../output.ts';
 import { asTyped, pairCommand } from '../pairing/pair-command.ts';
 import { runWizard } from '../pairing/run-wizard.ts';
 import { readSecrets } from '../read-secrets.ts';
 import { noteSecretsFile } from '../secrets-notice.ts';
+import { home, interruption } from '../this-process.ts';
 
 interface PairFlags {
   name?: string;

@@ -24,7 +24,7 @@ export function rootOffset(text: string): number {
 }
 
 /** The object at `open`, or undefined for null and for no value. Builds no tree, as a config can be very large. */
-export function outlineAt(text: string, open: number, label: string, end = text.length): Outline | undefined {
+function outlineAt(text: string, open: number, label: string, end = text.length): Outline | undefined {
   if (open === text.length || text.startsWith('null', open)) return undefined;
   if (text[open] !== '{') throw new JsoncError(text, open, `${label} must be an object in { }`);
 

@@ -56,7 +56,7 @@ export const ruleSchema = z
   ])
   .refine(({ client, role }) => !(client && role), 'a rule is for a client or for a role, not both');
 
-export const clientAccess = z.looseObject({
+const clientAccess = z.looseObject({
   name,
   role: name.optional(),
   /** It is offered three tools that search, describe and call, in place of the inventory. */

@@ -3,7 +3,7 @@ import type { Inputs } from '../../hub/api.ts';
 import { FINDERS, type Kind } from './kinds.ts';
 
 export const UNITS = { seconds: 1, minutes: 60, hours: 3600, days: 86_400 };
-export const KILOBYTE = 1024;
+const KILOBYTE = 1024;
 
 /** A rule of any kind as its form holds it: as text, so that nothing typed is lost. */
 export interface Draft {

@@ -19,7 +19,7 @@ export interface Sight {
   windows: string[];
 }
 
-export function controlSocket(home: string): string {
+function controlSocket(home: string): string {
   return join(home, 'fake.sock');
 }
 

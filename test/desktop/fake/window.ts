@@ -5,7 +5,7 @@ import { Emitter } from './emitter.ts';
 
 type Handler<Setter extends (handler: never) => void> = Parameters<Setter>[0];
 
-export class FakeWebContents extends Emitter<WebContents> implements WebContents {
+class FakeWebContents extends Emitter<WebContents> implements WebContents {
   url = '';
   #onOpen: Handler<WebContents['setWindowOpenHandler']> | undefined;
 
