@@ -59,10 +59,10 @@ export class Plan {
     if (!('x' in target)) add(this.#arc('joints', { joints: target, tip: tipOf(this.situation.model, target) }));
     else {
       const to = this.solve(target);
-      this.#either(
-        () => add(this.#line(target)),
-        () => add(this.#arc('arc', to)),
-      );
+      const straight = (): void => add(this.#line(target));
+      // An arm may plan an arc in its own way, so none begins or ends among the objects.
+      if (Math.min(this.at.tip.z, target.z) < this.safeHeight - HEADROOM_M) straight();
+      else this.#either(straight, () => add(this.#arc('arc', to)));
     }
   }
 
