@@ -19,7 +19,7 @@ export interface Sight {
   windows: string[];
 }
 
-function controlSocket(home: string): string {
+export function controlSocket(home: string): string {
   return join(home, 'fake.sock');
 }
 
