@@ -1,3 +1,4 @@
+import type { Locator } from '@playwright/test';
 import { describe, expect, test } from 'vitest';
 import { CHROMIUM, expectAccessible, type WindowPage } from '../support/browser.ts';
 import type { TestHub } from '../support/hub.ts';
@@ -6,7 +7,7 @@ import { pairPurifier } from './support.ts';
 
 let hub: TestHub;
 let page: WindowPage;
-const { button, field, dialog, choose } = sharedWindow('/automation', (...shared) => {
+const { button, field, dialog, choose, sidebar } = sharedWindow('/automation', (...shared) => {
   [hub, page] = shared;
 });
 const row = (name: string) => page.getByRole('listitem', { name });
@@ -58,5 +59,49 @@ describe.skipIf(!CHROMIUM)('the Automation screen', () => {
     await button('Delete').click();
     await see(row('Once')).toBeHidden();
     expect(await hub.api.automation.list.query()).toMatchObject([{ kind: 'trigger', client: 'window' }]);
+  });
+
+  test('makes a workflow of calls in Activity, and edits, runs and schedules it', async () => {
+    const step = (number: number) => row(`Step ${number}`);
+    const pick = async (source: string, within: Locator, argument: string) => {
+      await button(`${argument}: take from`, within).click();
+      await page.getByRole('menuitem', { name: source, exact: true }).first().click();
+    };
+    const params = { name: 'dyson_set_speed', arguments: { speed: 11 } };
+    await Array.fromAsync(await hub.api.inspector.request.mutate({ client: 'cli', method: 'tools/call', params }));
+    await sidebar('Activity').click();
+    for (const id of [2, 1]) await field(`Select call ${id}`).click();
+    await page.getByRole('link', { name: 'Make a workflow' }).click();
+
+    await field('Name').fill('fresh air');
+    await pick('A new input', step(1), 'speed');
+    await pick('speed', step(2), 'speed');
+    await expectAccessible(page);
+    await button('Save').click();
+    await see(step(2).getByRole('alert')).toContainText('Call 2 did not succeed.');
+    await button('Mark as checked').click();
+    await pick('device', step(2), 'device_name');
+    await step(1).getByLabel('Step name').fill('first');
+    await field('Side by side with step 1').click();
+    await button('Save').click();
+    await see(page.getByRole('alert')).toContainText('runs side by side with it');
+    await field('Side by side with step 1').click();
+    await button('Save').click();
+
+    await hub.api.rules.save.mutate({ kind: 'permit', tools: 'dyson_set_speed', action: 'ask' });
+    await see(row('Step dyson_set_speed_2')).toContainText('steps.first.device');
+    await field('speed').fill('7');
+    await button('Run').click();
+    await see(row('Step first')).toContainText('Waiting');
+    await button('Approve once').click();
+    await see(row('Step dyson_set_speed_2')).toContainText('Waiting');
+    await button('Cancel').click();
+    await see(row('Step first')).toContainText('Succeeded');
+    await see(row('Step dyson_set_speed_2')).toContainText('Cancelled');
+
+    await button('Schedule').click();
+    await button('Save').click();
+    await sidebar('Automation').click();
+    await see(row('Every day')).toContainText(/Needs approval.*workflow_fresh_air speed: 7/);
   });
 });

@@ -146,12 +146,12 @@ export class WorkflowEditor {
     const family = this.#parts.settings.current.devices.filter((each) => familyOf(each) === server.id);
     const isFixed =
       family.length > 0 &&
-      // A stop that names no device is for all of them.
+      // A stop that names no device may be for all of them.
       !(entry.isStop && !given.device_name) &&
       'device_name' in objectOf(definition.inputSchema.properties) &&
       referencesIn(given.device_name).length === 0;
     const sent = { ...tuning?.defaults, ...known, ...tuning?.fixed };
-    const device = isFixed ? deviceNamed(family, String(sent.device_name ?? '')) : undefined;
+    let device = isFixed ? deviceNamed(family, String(sent.device_name ?? '')) : undefined;
     if (isFixed && !device) {
       const reason = sent.device_name ? 'No paired device has that name.' : 'Several devices are paired.';
       const names = listed(family.map(({ name }) => JSON.stringify(name)));
@@ -159,8 +159,12 @@ export class WorkflowEditor {
       throw new UserError(code, reason, `Set device_name to one of: ${names}.`);
     }
     if (isOffered(entry) && referencesIn(given).length === 0) {
-      const { refusal } = await askServer('patchbay', entry, { ...sent, ...(device && { device_name: device.name }) });
+      const { refusal, deviceId } = await askServer('patchbay', entry, {
+        ...sent,
+        ...(device && { device_name: device.name }),
+      });
       if (refusal) throw new UserError(refusal.code, refusal.reason, refusal.nextStep);
+      device ??= family.find(({ id }) => id === deviceId);
     }
     return device && refTo(device);
   }

@@ -17,6 +17,7 @@ import { CallFilters } from './call-filters.tsx';
 import { CallTable } from './call-table.tsx';
 import { ChangesView } from './changes-view.tsx';
 import { ExportMenu } from './export-menu.tsx';
+import { PickedCalls } from './picked-calls.tsx';
 import { ReportsView } from './reports-view.tsx';
 import { useCallIds } from './use-call-ids.ts';
 import { CHANGES_PATH, ViewSwitch } from './view-switch.tsx';
@@ -42,6 +43,7 @@ function CallsView(): ReactNode {
   const { ids, complete, problem, filter: shownFilter = filter } = useCallIds(filter);
   const running = useCallIds(RUNNING).ids.length;
   const [charts, toggleCharts] = useChartsShown();
+  const [picked, setPicked] = useState<ReadonlySet<number>>(new Set());
   const isFiltered = [filter, shownFilter].some((each) => Object.values(each).some(Boolean));
   const isUnused = ids.length === 0 && !isFiltered;
 
@@ -100,8 +102,17 @@ function CallsView(): ReactNode {
               </Pane>
             </div>
           )}
-          {ids.length > 0 && <CallTable key={JSON.stringify(shownFilter)} ids={ids} current={current} />}
+          {ids.length > 0 && (
+            <CallTable
+              key={JSON.stringify(shownFilter)}
+              ids={ids}
+              current={current}
+              picked={picked}
+              onPick={setPicked}
+            />
+          )}
           {ids.length === 0 && complete && (isFiltered ? <NoMatch /> : <NoCalls />)}
+          <PickedCalls ids={picked} onClear={() => setPicked(new Set())} />
         </div>
         {current !== undefined && <CallDetail id={current} onClose={() => navigate(withQuery('/activity', query))} />}
       </div>

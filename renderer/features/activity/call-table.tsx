@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { CallSummary } from '../../../app/activity/call-record.ts';
 import { Button } from '../../ui/button.tsx';
+import { Checkbox } from '../../ui/checkbox.tsx';
 import { formatShortTime, shorten } from '../../ui/format.ts';
 import { LiveTable } from '../../ui/live-table.tsx';
 import { ProgressBar } from '../../ui/progress-bar.tsx';
@@ -11,7 +12,14 @@ import { OutcomeLabel } from './outcome.tsx';
 import { cancelCall, Duration } from './running.tsx';
 import { useCallRows } from './use-call-rows.ts';
 
-export function CallTable({ ids, current }: { ids: number[]; current: number | undefined }): ReactNode {
+interface CallTableProps {
+  ids: number[];
+  current: number | undefined;
+  picked: ReadonlySet<number>;
+  onPick(ids: ReadonlySet<number>): void;
+}
+
+export function CallTable({ ids, current, picked, onPick }: CallTableProps): ReactNode {
   const rows = useCallRows();
   const query = useQueryParams();
   const loaded =
@@ -22,6 +30,18 @@ export function CallTable({ ids, current }: { ids: number[]; current: number | u
     };
 
   const columns: Column<number>[] = [
+    {
+      header: <span className="sr-only">Selected</span>,
+      className: 'w-4',
+      cell: (id) => (
+        <Checkbox
+          aria-label={`Select call ${id}`}
+          checked={picked.has(id)}
+          onChange={() => onPick(picked.symmetricDifference(new Set([id])))}
+          className="relative z-1"
+        />
+      ),
+    },
     {
       header: <span className="@max-xl:sr-only">Outcome</span>,
       className: '@xl:w-24 w-3',

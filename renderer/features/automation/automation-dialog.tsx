@@ -22,6 +22,7 @@ import { type Draft, timingOf } from './draft.ts';
 import { errorsIn, formSchemaOf } from './form-schema.ts';
 import { Outlook } from './outlook.tsx';
 import { TimeFields } from './time-fields.tsx';
+import { useWorkflows } from './workflows/use-workflows.ts';
 
 const PURPOSES = {
   schedule: 'Calls a tool at a time that you choose.',
@@ -41,6 +42,7 @@ export function AutomationDialog({ initial, devices, onClose }: AutomationDialog
   const { id, kind, client } = draft;
   const paired = useHub((state) => state.devices);
   const { tools: all = [] } = useTools(client);
+  const { data: workflows } = useWorkflows();
   const tools = all.filter(
     ({ name, offered, server }) => name === initial.tool || (offered && server !== 'automation'),
   );
@@ -115,9 +117,10 @@ export function AutomationDialog({ initial, devices, onClose }: AutomationDialog
           onUnparsedChange={setUnparsed}
         />
       )}
-      {tool?.permission.action === 'ask' && (
+      {(tool?.permission.action === 'ask' ||
+        workflows?.some((each) => each.tool === draft.tool && each.asks.length > 0)) && (
         <Notice tone="warning" title="Each run will wait for your approval">
-          To let it run unattended, allow this tool in Rules, or approve it always at its first run.
+          To let it run unattended, allow what it calls in Rules, or approve it always at its first run.
         </Notice>
       )}
       <ProblemNotice problem={save.problem} />

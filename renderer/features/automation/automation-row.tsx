@@ -31,7 +31,6 @@ export function AutomationRow({ view, onEdit, onCancel }: AutomationRowProps): R
   const title = titleOf(view);
   const label = shorten(`${title}: ${tool}`, 200);
   const icon = view.kind === 'trigger' ? Gauge : view.cron ? Repeat : CalendarClock;
-  const given = Object.entries(view.arguments).map(([name, value]) => `${name}: ${JSON.stringify(value)}`);
   const next = nextOf(view);
   return (
     <li aria-label={label} className="flex items-start gap-3 p-4">
@@ -48,7 +47,7 @@ export function AutomationRow({ view, onEdit, onCancel }: AutomationRowProps): R
           )}
         </div>
         <p className="line-clamp-2 font-mono text-xs/5">
-          {tool} <span className="text-muted">{shorten(given.join(', '), 400)}</span>
+          {tool} <span className="text-muted">{shorten(describeArguments(view.arguments), 400)}</span>
         </p>
         <p className="flex flex-wrap items-center gap-x-4 text-muted text-xs/5">
           {next && <span>{next}</span>}
@@ -92,6 +91,12 @@ export function titleOf(view: AutomationView): string {
   if (view.cron === null) return `Once, ${formatMoment(String(view.at))}`;
   const weekly = weeklyOf(view.cron);
   return weekly ? describeWeekly(weekly) : `Cron ${view.cron}`;
+}
+
+export function describeArguments(given: AutomationView['arguments']): string {
+  return Object.entries(given)
+    .map(([name, value]) => `${name}: ${JSON.stringify(value)}`)
+    .join(', ');
 }
 
 function nextOf(view: AutomationView): string | null {

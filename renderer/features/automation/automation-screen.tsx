@@ -1,6 +1,6 @@
-import { CalendarClock, Gauge, Plus } from 'lucide-react';
+import { CalendarClock, Gauge, Plus, Workflow } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link } from 'wouter';
+import { Link, Route, Switch } from 'wouter';
 import type { AutomationView } from '../../../app/automation/views.ts';
 import { api } from '../../hub/api.ts';
 import { QueryProblem } from '../../hub/query-problem.tsx';
@@ -19,10 +19,28 @@ import { ServersLink } from '../tools/no-tools.tsx';
 import { AutomationDialog } from './automation-dialog.tsx';
 import { AutomationRow, titleOf } from './automation-row.tsx';
 import { type Draft, draftOf, newDraft } from './draft.ts';
+import { EditorPage } from './workflows/editor-page.tsx';
+import { EDIT_ROUTE, NEW_PATH, RUN_ROUTE } from './workflows/paths.ts';
+import { useWorkflows } from './workflows/use-workflows.ts';
+import { WorkflowPage } from './workflows/workflow-page.tsx';
+import { WorkflowRow } from './workflows/workflow-row.tsx';
 
 const GROUPS = ['Schedules', 'Triggers', 'Finished'];
 
 export function AutomationScreen(): ReactNode {
+  return (
+    <Switch>
+      <Route path={NEW_PATH}>
+        <EditorPage />
+      </Route>
+      <Route path={EDIT_ROUTE}>{({ name }) => <EditorPage name={name} />}</Route>
+      <Route path={RUN_ROUTE}>{({ name }) => <WorkflowPage key={name} name={name} />}</Route>
+      <Route component={Overview} />
+    </Switch>
+  );
+}
+
+function Overview(): ReactNode {
   const [draft, setDraft] = useState<Draft>();
   const [cancelling, setCancelling] = useState<AutomationView>();
   const hasServers = useHub(({ servers }) => servers.length > 0);
@@ -33,10 +51,16 @@ export function AutomationScreen(): ReactNode {
     keys,
   );
   const { data: devices = [] } = useQuery((signal) => api.automation.devices.query(undefined, { signal }), keys);
+  const { data: workflows, problem: workflowProblem } = useWorkflows();
+  const hasWorkflows = Boolean(workflows?.length) && !workflowProblem;
   const [firstDevice] = devices;
 
   const adding = (
     <>
+      <Link href={NEW_PATH} className={buttonClass()}>
+        <Workflow />
+        New workflow
+      </Link>
       {firstDevice && (
         <Button icon={Gauge} onClick={() => setDraft({ ...newDraft('trigger'), device: firstDevice.name })}>
           New trigger
@@ -52,11 +76,28 @@ export function AutomationScreen(): ReactNode {
     <Screen
       title="Automation"
       description="Calls that Patchbay makes for you, with no chat open."
-      actions={groups.size > 0 && hasServers && adding}
+      actions={(groups.size > 0 || hasWorkflows) && hasServers && adding}
     >
-      <QueryProblem problem={problem} />
-      {views?.length === 0 && !problem && <Nothing adding={hasServers && adding} canWatch={devices.length > 0} />}
+      <QueryProblem problem={problem ?? workflowProblem} />
+      {views?.length === 0 && workflows?.length === 0 && !problem && (
+        <Nothing adding={hasServers && adding} canWatch={devices.length > 0} />
+      )}
       <div className="mx-auto flex max-w-3xl flex-col gap-7">
+        {hasWorkflows && (
+          <Section title="Workflows">
+            <Card className="p-0">
+              <ul className="divide-y">
+                {workflows?.map((view) => (
+                  <WorkflowRow
+                    key={view.name}
+                    view={view}
+                    onSchedule={() => setDraft({ ...newDraft('schedule'), tool: view.tool })}
+                  />
+                ))}
+              </ul>
+            </Card>
+          </Section>
+        )}
         {GROUPS.filter((title) => !problem && groups.has(title)).map((title) => (
           <Section key={title} title={title}>
             <Card className="p-0">
@@ -106,10 +147,11 @@ function Nothing({ adding, canWatch }: { adding: ReactNode; canWatch: boolean })
     </>
   );
   return (
-    <EmptyState icon={CalendarClock} title="No schedules or triggers yet" actions={adding || start}>
-      A schedule calls a tool at a set time. A trigger calls one when a device’s readings meet a condition
+    <EmptyState icon={CalendarClock} title="Nothing is automated yet" actions={adding || start}>
+      A workflow makes one tool of several calls. A schedule calls a tool at a set time. A trigger calls one when a
+      device’s readings meet a condition
       {canWatch ? '. ' : ', so it needs a device with sensors. '}
-      {adding ? 'Make one here, or ask a client to.' : 'First add something to call.'}
+      {adding ? 'A client can make schedules and triggers too.' : 'First add something to call.'}
     </EmptyState>
   );
 }

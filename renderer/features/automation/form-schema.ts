@@ -4,8 +4,12 @@ import { asArray, asObject, type JsonObject, own } from '../../ui/json.ts';
 import { type FieldErrors, pointerKeys } from '../../ui/schema-form/pointer.ts';
 import { validate } from '../../ui/schema-form/validate.ts';
 
-/** A tool's schema for a stored call, which always names its device. It starts at `likely` if that is one of them. */
-export function formSchemaOf({ server, definition }: ToolView, devices: DeviceView[], likely?: string): JsonObject {
+/** A tool's schema for a stored call, which names its device unless it is a stop. It starts at `likely` if that is one of them. */
+export function formSchemaOf(
+  { server, definition, isStop }: ToolView,
+  devices: DeviceView[],
+  likely?: string,
+): JsonObject {
   const schema = definition.inputSchema;
   const { device_name: takesDevice, idempotency_key: _key, ...properties } = asObject(schema.properties);
   const names = devices.filter(({ family }) => family === server).map(({ name }) => name);
@@ -13,8 +17,11 @@ export function formSchemaOf({ server, definition }: ToolView, devices: DeviceVi
   const start = names.length === 1 ? names[0] : names.find((name) => name === likely);
   return {
     ...schema,
-    properties: { device_name: { type: 'string', title: 'Device', enum: names, default: start }, ...properties },
-    required: [...asArray(schema.required), 'device_name'],
+    properties: {
+      device_name: { type: 'string', title: 'Device', enum: names, default: isStop ? undefined : start },
+      ...properties,
+    },
+    required: [...asArray(schema.required), ...(isStop ? [] : ['device_name'])],
   };
 }
 

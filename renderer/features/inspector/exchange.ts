@@ -13,6 +13,8 @@ export type Ending =
   | { type: 'lost'; reason: string };
 
 interface Request {
+  /** Its name in the log, where that is not `inspector`. */
+  client?: 'window';
   method: string;
   params: JsonObject;
 }
