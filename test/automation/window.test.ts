@@ -14,7 +14,7 @@ const row = (name: string) => page.getByRole('listitem', { name });
 const speed = () => dialog().getByLabel('speed');
 
 describe.skipIf(!CHROMIUM)('the Automation screen', () => {
-  test('creates, runs, edits, switches off and cancels schedules and triggers', async (context) => {
+  test('creates, runs, edits, switches off and cancels schedules and triggers, and makes a workflow', async (context) => {
     await see(page.getByRole('link', { name: 'Add a device' })).toBeVisible();
     const purifier = await pairPurifier(context, hub, '<b>Hall</b>');
 
@@ -59,9 +59,8 @@ describe.skipIf(!CHROMIUM)('the Automation screen', () => {
     await button('Delete').click();
     await see(row('Once')).toBeHidden();
     expect(await hub.api.automation.list.query()).toMatchObject([{ kind: 'trigger', client: 'window' }]);
-  });
 
-  test('makes a workflow of calls in Activity, and edits, runs and schedules it', async () => {
+    // The same purifier then serves a workflow, which is made of calls in Activity.
     const step = (number: number) => row(`Step ${number}`);
     const pick = async (source: string, within: Locator, argument: string) => {
       await button(`${argument}: take from`, within).click();
@@ -78,7 +77,7 @@ describe.skipIf(!CHROMIUM)('the Automation screen', () => {
     await pick('speed', step(2), 'speed');
     await expectAccessible(page);
     await button('Save').click();
-    await see(step(2).getByRole('alert')).toContainText('Call 2 did not succeed.');
+    await see(step(2).getByRole('alert').first()).toContainText('Call 2 did not succeed.');
     await button('Mark as checked').click();
     await pick('device', step(2), 'device_name');
     await step(1).getByLabel('Step name').fill('first');
@@ -98,6 +97,8 @@ describe.skipIf(!CHROMIUM)('the Automation screen', () => {
     await button('Cancel').click();
     await see(row('Step first')).toContainText('Succeeded');
     await see(row('Step dyson_set_speed_2')).toContainText('Cancelled');
+
+    expect(purifier.commands).toMatchObject([{ fnsp: '0003' }, { fnsp: '0007' }]);
 
     await button('Schedule').click();
     await button('Save').click();

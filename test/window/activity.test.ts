@@ -30,7 +30,7 @@ describe.skipIf(!CHROMIUM)('the Activity screen', () => {
     await see(page.getByRole('link', { name: 'Install into a client' })).toBeVisible();
     await using client = await handshakeClient(hub, 'cursor');
     await client.callTool({ name: 'shop_shred' });
-    const cells = ['Failed', 'shop_shredThe shredder is jammed.', 'cursor', /\d m?s$/, /^\d\d:\d\d:\d\d$/];
+    const cells = ['', 'Failed', 'shop_shredThe shredder is jammed.', 'cursor', /\d m?s$/, /^\d\d:\d\d:\d\d$/];
     await see(rows().getByRole('cell')).toHaveText(cells);
 
     const waiting = client.callTool({ name: 'shop_wait' });

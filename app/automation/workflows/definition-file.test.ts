@@ -38,8 +38,8 @@ test.each([
   [JSONC.replace('"tidy",', '"tidy"'), 'line 4: a comma is missing'],
 ])('a faulty file is refused, with the place', (text, message) => expect(() => read(text)).toThrow(message));
 
-test('what is written is read back', () => {
-  fc.assert(
+test('what is written is read back', async () => {
+  await fc.assert(
     fc.property(fc.string({ unit: 'grapheme' }), fc.jsonValue({ maxDepth: 2 }), (text, value) => {
       const given = JSON.parse(JSON.stringify({ text, value }));
       const definition = { ...DEFINITION, steps: [{ id: 'no', tool: 'fan_set', arguments: given }] };

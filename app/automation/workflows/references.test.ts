@@ -34,9 +34,9 @@ test.each(INHERITED)('%s is a plain key', (key) => {
   expect([JSON.stringify(result), result.polluted]).toEqual([`{"${key}":{"polluted":true}}`, undefined]);
 });
 
-test('any path finds the value at its end, which is never read as a reference itself', () => {
+test('any path finds the value at its end, which is never read as a reference itself', async () => {
   const keys = fc.array(fc.oneof(fc.string(), awkwardText, fc.constantFrom(...INHERITED)), { maxLength: 4 });
-  fc.assert(
+  await fc.assert(
     fc.property(keys, fc.oneof(awkwardText, fc.jsonValue()), (path, value) => {
       const data = path.reduceRight((inner, key) => Object.fromEntries([[key, inner]]), value);
       const text = `\${steps.a${path.map((key) => `[${JSON.stringify(key)}]`).join('')}}`;
@@ -46,8 +46,8 @@ test('any path finds the value at its end, which is never read as a reference it
   );
 });
 
-test('escaped text holds no reference, and comes back as it was', () => {
-  fc.assert(
+test('escaped text holds no reference, and comes back as it was', async () => {
+  await fc.assert(
     fc.property(awkwardText, (text) => {
       const value = { text, list: [text] };
       expect([referencesIn(escaped(value)), filled(escaped(value), from({}))]).toEqual([[], value]);
@@ -56,8 +56,8 @@ test('escaped text holds no reference, and comes back as it was', () => {
   );
 });
 
-test('any text is either read or refused in words', () => {
-  fc.assert(
+test('any text is either read or refused in words', async () => {
+  await fc.assert(
     fc.property(awkwardText, (text) => {
       try {
         for (const reference of referencesIn(text)) expect(text).toContain(reference.text);

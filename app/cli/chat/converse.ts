@@ -88,7 +88,7 @@ class Exchange {
       }
       case 'progress': {
         const { progress, total, message = '' } = event.progress;
-        const line = `  ${total ? `[${progress}/${total}] ` : ''}${message}`;
+        const line = `  ${total ? `[${Number(Number(progress).toFixed(2))}/${total}] ` : ''}${message}`;
         if (line.trim() && line !== this.#lastProgress && !this.#approval) this.#transcript.aside(line);
         this.#lastProgress = line;
         break;

@@ -13,7 +13,7 @@ export class ProgressLine {
 
   show({ progress, total, message = '' }: Progress): void {
     if (!isTerminal(process.stderr)) {
-      const line = `${total ? `[${progress}/${total}] ` : message ? '' : `[${progress}]`}${message}`;
+      const line = `${total ? `[${Number(Number(progress).toFixed(2))}/${total}] ` : message ? '' : `[${progress}]`}${message}`;
       if (line !== this.#last) note(line);
       this.#last = line;
     } else if (this.#holds === 0) {

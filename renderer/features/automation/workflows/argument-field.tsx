@@ -63,10 +63,7 @@ export function ArgumentField(props: SchemaFieldProps): ReactNode {
             This, within a text
           </MenuItem>
         )}
-        <MenuItem
-          icon={Plus}
-          onSelect={takeNewInput}
-        >
+        <MenuItem icon={Plus} onSelect={takeNewInput}>
           A new input
         </MenuItem>
         {groups.map(({ title, choices }) => {
