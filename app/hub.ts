@@ -156,6 +156,7 @@ async function startParts(
   const listeners = started.adopt(new Listeners(settings, manage), (each) => each.stop());
   started.defer(() => bridges.stop());
   await Promise.all([listeners.start(claim.address.apiSocket), bridges.start(claim.address.bridgeSocket)]);
+  parts.feed.notice = listeners.notice;
   started.defer(() => simulators.stop());
   await atMost(KEYCHAIN_PATIENCE_MS, simulators.start());
   started.defer(() => servers.stop());

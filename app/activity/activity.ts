@@ -1,17 +1,16 @@
 import { EventEmitter } from 'node:events';
-import { messageOf, UserError } from '../errors.ts';
+import { asText } from '../../servers/kit/as-text.ts';
+import { UserError } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
-import { log } from '../log.ts';
 import { Cancellation } from '../policy/refusal.ts';
 import type { Progress } from '../protocol/definitions.ts';
 import type { Mask } from '../secrets/mask.ts';
 import { coalesced } from '../waiting.ts';
-import { CallLog, type Payload, type StoredCall } from './call-log.ts';
+import type { CallLog, Payload, StoredCall } from './call-log.ts';
 import type { CallSummary, Outcome } from './call-record.ts';
-import type { Actor } from './changes/actor.ts';
+import { LogKeeper } from './log-keeper.ts';
 
 const FLUSH_MS = 100;
-const PRUNE_AFTER = { calls: 1000, bytes: 4_000_000, ms: 3600_000 };
 const LONGEST_TEXT = 1000;
 const NO_RESULT: Payload = { text: 'null', cut: false };
 const LONGEST_TRACEPARENT = 200;
@@ -50,32 +49,26 @@ export interface EndedCall {
 
 /** Calls as they happen. They are masked at once, then written and announced in batches. */
 export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [EndedCall[]] }> {
-  /** Why the log is not whole, if it is not. */
-  problem: string | undefined;
-  readonly #log: CallLog;
+  readonly keeper: LogKeeper;
   readonly #mask: Mask;
   readonly #running = new Map<number, { stored: StoredCall; cancel(reason: Error): void }>();
   readonly #unsaved = new Set<StoredCall>();
   readonly #ended: EndedCall[] = [];
   readonly #flushSoon = coalesced(FLUSH_MS, () => this.flush());
-  readonly #pruneTimer = setInterval(() => this.#write(() => this.#log.prune()), PRUNE_AFTER.ms).unref();
-  #sincePrune = { calls: 0, bytes: 0 };
   #lastId: number;
 
   constructor(path: string, mask: Mask) {
     super();
     this.setMaxListeners(0);
-    this.#log = new CallLog(path);
+    this.keeper = new LogKeeper(path);
     this.#mask = mask;
-    this.problem = this.#log.notice;
-    this.#lastId = this.#log.lastId();
-    this.#write(() => this.#log.prune());
+    this.#lastId = this.keeper.log.lastId();
   }
 
   /** The log, with every call so far in it. */
   get log(): Omit<CallLog, 'save' | 'prune' | 'close'> {
     this.flush();
-    return this.#log;
+    return this.keeper.log;
   }
 
   get runningCount(): number {
@@ -117,9 +110,9 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [End
       progress: ({ progress, total, message }) =>
         update({
           progress: {
-            progress: Number(progress),
+            progress: Number(asText(progress)),
             total: typeof total === 'number' ? total : undefined,
-            message: message && stored.payloads && logsPayloads() ? this.#text(String(message)) : undefined,
+            message: message && stored.payloads && logsPayloads() ? this.#text(asText(message)) : undefined,
           },
         }),
       end: (outcome, error, result) => {
@@ -139,11 +132,6 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [End
     };
   }
 
-  /** A change is rare and has been acknowledged, so it is written at once. */
-  addChanges(by: Actor, texts: string[]): void {
-    this.#write(() => this.#log.changes.add(by, texts));
-  }
-
   cancel(id: number): void {
     const running = this.#running.get(id);
     if (!running)
@@ -161,13 +149,7 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [End
     if (this.#unsaved.size === 0) return;
     const calls = [...this.#unsaved];
     this.#unsaved.clear();
-    this.#write(() => {
-      const { calls: count, bytes } = this.#sincePrune;
-      this.#sincePrune = { calls: count + calls.length, bytes: bytes + this.#log.save(calls) };
-      if (this.#sincePrune.calls < PRUNE_AFTER.calls && this.#sincePrune.bytes < PRUNE_AFTER.bytes) return;
-      this.#sincePrune = { calls: 0, bytes: 0 };
-      this.#log.prune();
-    });
+    this.keeper.save(calls);
     this.emit(
       'calls',
       calls.map(({ summary }) => summary),
@@ -176,9 +158,8 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [End
   }
 
   close(): void {
-    clearInterval(this.#pruneTimer);
     this.flush();
-    this.#log.close();
+    this.keeper.close();
   }
 
   #text(text: string): string {
@@ -194,16 +175,6 @@ export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [End
     }
     const start = Buffer.from(this.#mask.start(json, limit)).subarray(0, limit);
     return { text: new TextDecoder().decode(start, { stream: true }), cut: true };
-  }
-
-  /** A log that cannot be written must not stop calls. */
-  #write(work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      this.problem = `Some calls or changes could not be logged (${messageOf(error)}). Check that the disk has space.`;
-      log.warn(this.problem);
-    }
   }
 }
 

@@ -35,8 +35,8 @@ function logOf(count, change = (_id) => ({}), text = '{}') {
 }
 
 test('calls older than 90 days are dropped', () => {
-  const log = logOf(2, (id) => ({ at: new Date(Date.now() - (id === 1 ? 91 : 89) * DAY_MS).toISOString() }));
-  expect(log.summaries({}, 10).map(({ id }) => id)).toEqual([2]);
+  const log = logOf(3, (id) => ({ at: new Date(Date.now() - [91, 89, 2][id - 1] * DAY_MS).toISOString() }));
+  expect(log.summaries({}, 10).map(({ id }) => id)).toEqual([3, 2]);
 });
 
 test('the oldest go first past 100,000 calls', () => {

@@ -1,4 +1,5 @@
 import type { DatabaseSync, SQLInputValue, SQLOutputValue, StatementSync } from 'node:sqlite';
+import { presentFor } from '../../servers/kit/files/database.ts';
 import { LIMITS } from '../limits.ts';
 import type { CallFilter, CallRecord, CallSummary, Outcome } from './call-record.ts';
 import { ChangeTable } from './changes/change-table.ts';
@@ -45,8 +46,8 @@ export class CallLog {
   readonly #saveCall: StatementSync;
   readonly #savePayloads: StatementSync;
 
-  constructor(path: string) {
-    const { database, notice } = openCallLog(path);
+  constructor(path: string, found?: { isDamaged: boolean }) {
+    const { database, notice } = openCallLog(path, found);
     this.#database = database;
     this.notice = notice;
     this.changes = new ChangeTable(database);
@@ -94,7 +95,7 @@ export class CallLog {
   /** Drops the oldest calls until the log is within its limits. */
   prune(): void {
     const run = (sql: string, ...values: SQLInputValue[]): unknown => this.#database.prepare(sql).run(...values);
-    run('DELETE FROM calls WHERE at < ?', Date.now() - LIMITS.logDays * DAY_MS);
+    run('DELETE FROM calls WHERE at < ?', presentFor(this.#database, 'calls') - LIMITS.logDays * DAY_MS);
     run('DELETE FROM calls WHERE id <= (SELECT id FROM calls ORDER BY id DESC LIMIT 1 OFFSET ?)', LIMITS.logCalls);
     if (Number(this.#rows('SELECT sum(bytes) AS bytes FROM calls')[0]?.bytes) > LIMITS.logBytes) {
       const newestFirst = 'SELECT id, sum(bytes) OVER (ORDER BY id DESC) AS total FROM calls';
@@ -182,7 +183,7 @@ export class CallLog {
   }
 
   close(): void {
-    this.#database.close();
+    if (this.#database.isOpen) this.#database.close();
   }
 
   #rows(sql: string, ...values: SQLInputValue[]): Row[] {

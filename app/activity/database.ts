@@ -20,8 +20,12 @@ const END_INTERRUPTED = `UPDATE calls SET outcome = 'error', error = 'Patchbay s
   WHERE outcome = 'running'`;
 
 /** A damaged call log is set aside, and `notice` says so. */
-export function openCallLog(path: string): { database: DatabaseSync; notice?: string } {
-  const { database, setAside } = openDatabase(path, { version: VERSION, schema: SCHEMA, onOpen: END_INTERRUPTED });
+export function openCallLog(path: string, found?: { isDamaged: boolean }): { database: DatabaseSync; notice?: string } {
+  const { database, setAside } = openDatabase(
+    path,
+    { version: VERSION, schema: SCHEMA, onOpen: END_INTERRUPTED },
+    found,
+  );
   const notice = setAside && `The call log was damaged, so a new one was started. The old one is ${setAside}.`;
   return { database, notice };
 }

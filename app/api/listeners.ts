@@ -14,6 +14,8 @@ export interface Handlers {
 
 /** The hub's two HTTP listeners: the API on a user-only socket, and everything on a loopback port. */
 export class Listeners {
+  /** Says so if the remembered port was taken. */
+  notice: string | undefined;
   readonly #settings: SettingsStore;
   readonly #socket: Server;
   readonly #loopback: Server;
@@ -32,6 +34,10 @@ export class Listeners {
     );
     const { port } = this.#loopback.address() as AddressInfo;
     if (port !== remembered) settings.update((draft) => Object.assign(draft, { port }));
+    if (remembered && port !== remembered) {
+      this.notice = `Port ${remembered} was taken, so Patchbay has moved to http://${HOST}:${port}. Give that address to clients that use a token.`;
+      log.warn(this.notice);
+    }
     await listen(this.#socket, { path: socketPath });
   }
 

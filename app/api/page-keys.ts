@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { readDisposable, writeJson } from '../../servers/kit/files/json-file.ts';
+import { messageOf } from '../errors.ts';
 import { sha256 } from '../gateway/tokens.ts';
+import { log } from '../log.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 
 const LINK_MS = 5 * 60_000;
@@ -41,7 +43,12 @@ export class PageKeys {
     const key = randomBytes(32).toString('base64url');
     const fresh = { sha256: sha256(key), port: this.#settings.current.port, expiresAt: Date.now() + KEY_MS };
     this.#keys = [...this.#keys.filter((each) => this.#isLive(each)), fresh].slice(-MOST_KEYS);
-    writeJson(this.#path, { version: 1, keys: this.#keys });
+    try {
+      writeJson(this.#path, { version: 1, keys: this.#keys });
+    } catch (error) {
+      // The window is where a full disk is explained, so it must still open.
+      log.warn(messageOf(error));
+    }
     return key;
   }
 

@@ -66,6 +66,8 @@ type Sources = Pick<
 
 /** Derives the hub's state from its parts, and says when to look again. */
 export class StateFeed extends EventEmitter<{ change: [] }> {
+  /** Something that went wrong as the hub started. */
+  notice: string | undefined;
   readonly #parts: Sources;
   readonly #changed = coalesced(BURST_MS, () => this.emit('change'));
   #revision = 0;
@@ -78,6 +80,7 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
     parts.settings.on('change', () => this.touch());
     parts.servers.on('state', this.#changed).on('listing', this.#changed);
     parts.changes.on('change', () => this.touch());
+    parts.activity.keeper.on('problem', this.#changed);
     parts.monitoring.on('change', this.#changed);
     parts.secrets.on('change', this.#changed);
     parts.questions.on('change', this.#changed);
@@ -119,8 +122,9 @@ export class StateFeed extends EventEmitter<{ change: [] }> {
       secrets: secrets.status,
       monitoring,
       problems: [
+        this.notice,
         secrets.status.problem,
-        activity.problem,
+        activity.keeper.problem,
         this.#parts.automation.store.problem,
         this.#parts.automation.workflows.problem,
         monitoring.traces?.problem,

@@ -44,6 +44,7 @@ export const procedure = trpc.procedure.use(async ({ ctx, type, path, signal, ge
   const outcome = await (type === 'mutation' ? actingAs(ctx.actor, () => next()) : next());
   if (outcome.ok && type === 'mutation')
     ctx.changes.record(describeAction(path, await getRawInput(), outcome.data), ctx.actor);
+  if (!outcome.ok) ctx.activity.keeper.checkFailedRead(outcome.error.cause);
   if (!outcome.ok && !signal?.aborted && isFault(outcome.error)) log.fault(outcome.error.cause);
   return outcome;
 });

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readVersioned, writeJson } from '../../servers/kit/files/json-file.ts';
+import { makeFolder, readVersioned, writeJson } from '../../servers/kit/files/json-file.ts';
 import { UserError } from '../errors.ts';
 import {
   CONVERSATION_VERSION,
@@ -63,7 +63,7 @@ export class Conversations {
   }
 
   save(conversation: Conversation): void {
-    mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+    makeFolder(this.#folder);
     writeJson(this.#path(conversation.id), conversation);
     const { id } = conversation;
     this.#summaries.set(id, { stamp: this.#stat(id).stamp, summary: summaryOf(conversation) });

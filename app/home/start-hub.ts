@@ -1,8 +1,19 @@
 import { spawn } from 'node:child_process';
-import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import type { Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { UserError } from '../errors.ts';
+import { UserError, writeFailure } from '../errors.ts';
 import { connectToHub } from './address.ts';
 import type { Home } from './home.ts';
 
@@ -23,6 +34,7 @@ export interface LaunchRecord {
 export const EXIT_ALREADY_RUNNING = 3;
 const START_TIMEOUT_MS = 30_000;
 const START_LOG_BYTES = 256 * 1024;
+const PROBE_BYTES = 16 * 1024;
 
 export function readLaunchRecord(home: Home): LaunchRecord | undefined {
   try {
@@ -47,6 +59,7 @@ export async function connectOrStart(
     if (!launch || !existsSync(launch.command)) continue;
     const outcome = await startAndConnect(home, socket, launch);
     if (typeof outcome !== 'string') return outcome;
+    checkRoom(home);
     failure = outcome;
   }
   throw new UserError(
@@ -76,9 +89,7 @@ async function startAndConnect(
 
 function startDetached(home: Home, { command, args, env }: Launch): { failure?: string; lostRace?: boolean } {
   const attempt: { failure?: string; lostRace?: boolean } = {};
-  mkdirSync(home.logs, { recursive: true, mode: 0o700 });
-  trimStartLog(home);
-  const log = openSync(home.startLog, 'a', 0o600);
+  const log = openStartLog(home);
   const logStart = fstatSync(log).size;
   // An editor's extension host sets this variable, and it would keep the tray app from opening.
   const { ELECTRON_RUN_AS_NODE, ...inherited } = process.env;
@@ -99,6 +110,33 @@ function startDetached(home: Home, { command, args, env }: Launch): { failure?: 
     else attempt.failure = readSince(home.startLog, logStart) || `it exited with code ${code}.`;
   });
   return attempt;
+}
+
+function openStartLog(home: Home): number {
+  try {
+    mkdirSync(home.logs, { recursive: true, mode: 0o700 });
+    trimStartLog(home);
+    return openSync(home.startLog, 'a', 0o600);
+  } catch (error) {
+    throw cannotWrite(home, error);
+  }
+}
+
+/** On a full disk a hub cannot even write down why it failed. */
+function checkRoom(home: Home): void {
+  const probe = `${home.startLog}.${process.pid}`;
+  try {
+    writeFileSync(probe, Buffer.alloc(PROBE_BYTES));
+  } catch (error) {
+    throw cannotWrite(home, error);
+  } finally {
+    if (existsSync(probe)) rmSync(probe);
+  }
+}
+
+function cannotWrite(home: Home, error: unknown): UserError {
+  const { reason, nextStep } = writeFailure(`files in ${home.root}`, error);
+  return new UserError('HOME_UNUSABLE', `Patchbay could not start, since ${reason}`, nextStep);
 }
 
 /** Empties a detached hub's stderr once it is large. In place, since a running hub holds it open. */

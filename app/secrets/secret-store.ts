@@ -114,10 +114,14 @@ export class SecretStore extends EventEmitter<{ change: []; saved: [name: string
   delete(matches: (name: string) => boolean): Promise<void> {
     return this.#inTurn(async () => {
       for (const [name, entry] of this.#entries().filter(([name]) => matches(name))) {
-        await this.#erase(entry);
         const file = this.#file as SecretsFile;
         const { [name]: _deleted, ...entries } = file.entries;
+        // The record goes first: one that outlived its entry would make the keychain look locked for ever.
         this.#save({ ...file, entries });
+        await this.#erase(entry).catch((error) => {
+          this.#save(file);
+          throw error;
+        });
         this.#values.delete(name);
         this.emit('saved', name, 'Deleted');
       }

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { writeText } from './files/json-file.ts';
+import { makeFolder, writeText } from './files/json-file.ts';
 import type { Resource } from './resources.ts';
 import type { CallContext } from './results.ts';
 
@@ -47,7 +47,7 @@ export class Reports {
     const name = `${time}-${kind}-${randomBytes(3).toString('hex')}`;
     const path = join(this.#folder, `${name}.html`);
     const tooOld = this.list().slice(MOST_KEPT - 1);
-    mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+    makeFolder(this.#folder);
     writeText(path, html);
     for (const old of tooOld) rmSync(old.path, { force: true });
     attach({ type: 'resource_link', uri: pathToFileURL(path).href, name, title, mimeType: 'text/html' });

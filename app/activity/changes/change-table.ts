@@ -24,10 +24,10 @@ export class ChangeTable {
     this.#database = database;
   }
 
-  add(by: Actor, texts: string[]): void {
+  add(by: Actor, texts: string[], at = Date.now()): void {
     this.#database
       .prepare('INSERT INTO changes (at, actor, text) SELECT ?, ?, value FROM json_each(?)')
-      .run(Date.now(), by, JSON.stringify(texts));
+      .run(at, by, JSON.stringify(texts));
     this.#database.prepare('DELETE FROM changes WHERE id <= (SELECT max(id) FROM changes) - ?').run(LIMITS.logChanges);
   }
 

@@ -43,7 +43,7 @@ export class Changes extends EventEmitter<{ change: [] }> {
   record(changes: string[], by: Actor = currentActor()): void {
     if (changes.length === 0) return;
     const texts = changes.map((text) => this.#mask.start(text, LONGEST_TEXT).toWellFormed());
-    this.#activity.addChanges(by, texts);
+    this.#activity.keeper.addChanges(by, texts);
     this.emit('change');
   }
 

@@ -19,7 +19,7 @@ export async function checkWritable({ target, content }: Snapshot): Promise<void
 
 /**
  * Replaces the file in one step, or deletes it for null. Returns false if it no longer is as `before` saw it.
- * That check belongs between the flush and the rename, where write-file-atomic has no hook.
+ * That check comes last, between the flush and the rename.
  */
 export async function replaceFile(path: string, before: Snapshot, bytes: Buffer | null): Promise<boolean> {
   const { target, content } = before;

@@ -73,7 +73,7 @@ export class Session {
 
   /** The last readings, unless they are too old to trust. */
   get sensors(): Values | undefined {
-    return this.#sensors && Date.now() - this.#sensors.at < this.#timing.readingsFreshMs
+    return this.#sensors && Math.abs(Date.now() - this.#sensors.at) < this.#timing.readingsFreshMs
       ? this.#sensors.values
       : undefined;
   }

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { DatabaseSync } from 'node:sqlite';
 import { messageOf, UserError } from '../../kit/errors.ts';
-import { openDatabase } from '../../kit/files/database.ts';
+import { isDamage, openDatabase, presentFor } from '../../kit/files/database.ts';
 import { type Readings, SENSORS, type Sensor } from '../protocol/air-quality.ts';
 import { KEPT_HOURS } from '../resource-names.ts';
 import type { History } from './history.ts';
@@ -41,6 +41,7 @@ export class ReadingLog {
   #note: string | undefined;
   #prunedAt = Number.NEGATIVE_INFINITY;
   #isFailing = false;
+  #isDamaged = false;
 
   constructor(dataFolder: string) {
     this.#path = join(dataFolder, 'readings.db');
@@ -114,12 +115,15 @@ export class ReadingLog {
   #open(): DatabaseSync {
     if (!this.#database) {
       mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 });
-      const { database, setAside } = openDatabase(this.#path, FORMAT);
+      const { database, setAside } = openDatabase(this.#path, FORMAT, { isDamaged: this.#isDamaged });
+      this.#isDamaged = false;
       this.#database = database;
       if (setAside) this.#note = `The kept readings were damaged, so they start afresh. The old file is ${setAside}.`;
     }
     if (performance.now() - this.#prunedAt >= HOUR_MS) {
-      this.#database.prepare('DELETE FROM readings WHERE at < ?').run(Date.now() - KEPT_HOURS * HOUR_MS);
+      this.#database
+        .prepare('DELETE FROM readings WHERE at < ?')
+        .run(presentFor(this.#database, 'readings') - KEPT_HOURS * HOUR_MS);
       this.#prunedAt = performance.now();
     }
     return this.#database;
@@ -127,6 +131,11 @@ export class ReadingLog {
 
   #explain(error: unknown): UserError {
     if (error instanceof UserError) return error;
+    if (isDamage(error)) {
+      this.close();
+      this.#isDamaged = true;
+      return new UserError('HISTORY_UNAVAILABLE', `${this.#path} is damaged, and will be set aside.`, 'Try again.');
+    }
     return new UserError(
       'HISTORY_UNAVAILABLE',
       `${this.#path} cannot be used: ${messageOf(error)}.`,

@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
-import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
 import { messageOf, systemCode, UserError } from '../errors.ts';
 import { decodeText } from './decode-text.ts';
+import { replaceFile } from './replace-file.ts';
+import { writeFailure } from './write-failure.ts';
 
 const KEPT = 'The file was left as it is.';
 
@@ -83,16 +84,19 @@ export function writeJson(path: string, value: unknown): void {
   writeText(path, `${JSON.stringify(value, null, 2)}\n`);
 }
 
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw writeFailure(path, error);
+  }
+}
+
 /** Writes atomically, for the owner only. */
 export function writeText(path: string, text: string, mode = 0o600): void {
   try {
-    writeFileAtomic.sync(path, text, { mode });
+    replaceFile(path, text, mode);
   } catch (error) {
-    const nextStep = systemCode(error) === 'ENOSPC' ? 'Free some disk space' : 'Check that its folder is writable';
-    throw new UserError(
-      'FILE_UNWRITABLE',
-      `${path} cannot be saved: ${messageOf(error)}.`,
-      `${nextStep}, then try again.`,
-    );
+    throw writeFailure(path, error);
   }
 }

@@ -1,7 +1,6 @@
-import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { z } from 'zod';
-import { readVersioned, writeJson } from './json-file.ts';
+import { makeFolder, readVersioned, writeJson } from './json-file.ts';
 
 /** A versioned JSON file in a server's data folder. One that is damaged or too new is an error, and is never replaced. */
 export class StoredFile<Schema extends z.ZodObject> {
@@ -24,7 +23,7 @@ export class StoredFile<Schema extends z.ZodObject> {
   update(change: (draft: z.output<Schema>) => void): void {
     const draft = this.read();
     change(draft);
-    mkdirSync(dirname(this.#path), { recursive: true, mode: 0o700 });
+    makeFolder(dirname(this.#path));
     writeJson(this.#path, { version: this.#version, ...draft });
   }
 }
