@@ -4,6 +4,11 @@ const MIB = 1024 * 1024;
 export const LIMITS = {
   messageBytes: 64 * MIB,
   messageDepth: 256,
+  messagesPerBatch: 1000,
+  /** For all clients together. */
+  unreadBytes: 256 * MIB,
+  /** For each stream of a page or a command. */
+  unreadEventBytes: 16 * MIB,
   callsInFlightPerClient: 256,
   callsPerMinutePerToken: 600,
   toolsPerServer: 10_000,

@@ -9,9 +9,11 @@ import { bodyLimit } from 'hono/body-limit';
 import { HTTPException } from 'hono/http-exception';
 import { getMimeType } from 'hono/utils/mime';
 import { actingAs } from '../activity/changes/actor.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf, UserError } from '../errors.ts';
 import type { HttpEndpoint } from '../gateway/http/http-endpoint.ts';
+import { LIMITS } from '../limits.ts';
 import { log } from '../log.ts';
+import { tooLarge } from '../protocol/parse-message.ts';
 import { ignore } from '../waiting.ts';
 import type { Context, Parts } from './context.ts';
 import { loopbackOnly, pageHeaders } from './guards.ts';
@@ -109,6 +111,16 @@ function serveApi(request: Request, parts: Parts, actor: Context['actor']): Prom
     router: apiRouter,
     // Queries come as POST, since their input may be too long for a URL.
     allowMethodOverride: true,
-    createContext: () => ({ ...parts, actor }),
+    createContext() {
+      checkSize(request);
+      return { ...parts, actor };
+    },
   });
+}
+
+/** Only JSON is held in memory. A bundle comes as a stream of bytes, with a limit of its own. */
+function checkSize({ headers }: Request): void {
+  if (!headers.get('content-type')?.includes('json') || Number(headers.get('content-length')) <= LIMITS.messageBytes)
+    return;
+  throw new UserError('TOO_LARGE', tooLarge().message, 'Send less at once.');
 }

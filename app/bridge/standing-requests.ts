@@ -6,7 +6,7 @@ export class StandingRequests {
 
   note(request: Request): void {
     const { method, id, params } = request;
-    const uri = `resource ${objectOf(params).uri}`;
+    const uri = `resource ${JSON.stringify(objectOf(params).uri)}`;
     if (method === 'initialize' || method === 'logging/setLevel') this.#requests.set(method, request);
     else if (method === 'resources/subscribe') this.#requests.set(uri, request);
     else if (method === 'resources/unsubscribe') this.#requests.delete(uri);

@@ -10,11 +10,10 @@ import { parseMessages, tooLarge } from '../protocol/parse-message.ts';
 import { LIST_NAMES } from '../protocol/revisions.ts';
 import { writeLine } from '../protocol/write-line.ts';
 import { atMost, ignore } from '../waiting.ts';
+import { limitBacklog } from './backlog.ts';
 import type { Gateway } from './gateway.ts';
 import type { Session } from './session.ts';
 
-/** A client this far behind has stopped reading, and must not fill the hub's memory. */
-const MOST_UNREAD_BYTES = 4 * LIMITS.messageBytes;
 const HANDOVER_MS = 10_000;
 
 /** The user-only socket that bridges connect to. */
@@ -53,8 +52,8 @@ export class BridgeEndpoint {
       const send = (message: Message): void => {
         const text = JSON.stringify(message);
         traffic.record('client', client, 'out', text);
-        if (socket.writableLength > MOST_UNREAD_BYTES) socket.destroy();
-        else if (socket.writable) writeLine(socket, text);
+        if (socket.writable) writeLine(socket, text);
+        limitBacklog(socket);
       };
       const opened = this.#gateway.open({ id: randomUUID(), client, send });
       if (replay) void resume(opened, replay);

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { asText } from '../../servers/kit/as-text.ts';
 import type { Traffic } from '../activity/traffic.ts';
 import type { UserError } from '../errors.ts';
 import { maskWith } from '../policy/masking/masker.ts';
@@ -88,9 +89,7 @@ export class Gateway extends EventEmitter<{ sessions: []; opened: [client: strin
   #passOn(server: Server, message: Notification, owner: Origin | undefined): void {
     const { method, params = {} } = message;
     if (method === 'notifications/message') {
-      server.log.add(
-        `[${params.level}] ${typeof params.data === 'string' ? params.data : JSON.stringify(params.data)}`,
-      );
+      server.log.add(`[${asText(params.level)}] ${asText(params.data)}`);
     }
     for (const session of this.#sessions.keys()) {
       const { id, client } = session.origin;

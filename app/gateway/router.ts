@@ -1,3 +1,4 @@
+import { asText } from '../../servers/kit/as-text.ts';
 import { CutResults } from '../policy/cap.ts';
 import { masked } from '../policy/mask.ts';
 import { withNotes } from '../policy/notes.ts';
@@ -91,7 +92,7 @@ export class Router {
     const { ready, stop } = server.watch(own, origin, (params) => {
       if (this.#rules.isServerBlocked(origin.client, server.id)) return;
       const exposed =
-        params.uri === own ? uri : this.#inventory.view(entrance.only).exposeUri(server, String(params.uri));
+        params.uri === own ? uri : this.#inventory.view(entrance.only).exposeUri(server, asText(params.uri));
       listener({ ...params, uri: exposed });
     });
     await ready.catch((error) => {

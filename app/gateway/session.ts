@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { asText } from '../../servers/kit/as-text.ts';
 import { IDENTITY } from '../identity.ts';
 import {
   ErrorCode,
@@ -176,7 +177,7 @@ export class Session {
         await this.#subscribe(this.#listenOwn(), params.uri, this.origin);
         return {};
       case 'resources/unsubscribe':
-        this.#own?.unsubscribe(String(params.uri));
+        this.#own?.unsubscribe(asText(params.uri));
         return {};
     }
     const round = this.#round(params, signal, reply, {
@@ -290,6 +291,6 @@ export class Session {
     // Nothing may go out on a stream before its acknowledgement.
     const onUpdate = (params: Params): unknown =>
       this.#listeners.has(listener) && listener.notify('notifications/resources/updated', params);
-    return listener.subscribe(String(uri), () => this.#host.router.subscribe(uri, origin, this.#entrance, onUpdate));
+    return listener.subscribe(asText(uri), () => this.#host.router.subscribe(uri, origin, this.#entrance, onUpdate));
   }
 }

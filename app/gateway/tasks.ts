@@ -1,3 +1,4 @@
+import { asText } from '../../servers/kit/as-text.ts';
 import { ErrorCode, objectOf, type Result, RpcError } from '../protocol/messages.ts';
 import type { Provider } from '../upstream/provider.ts';
 import type { ToolEntry } from './inventory/view.ts';
@@ -24,7 +25,7 @@ export class Tasks {
 
   toolOf(client: string, taskId: unknown): ToolEntry {
     const tool = this.#owners.get(keyOf(client, taskId))?.tool;
-    if (!tool) throw new RpcError(ErrorCode.invalidParams, `Task not found: ${String(taskId)}`);
+    if (!tool) throw new RpcError(ErrorCode.invalidParams, `Task not found: ${asText(taskId)}`);
     return tool;
   }
 

@@ -41,7 +41,14 @@ export class LineReader {
       return;
     }
     const text = (chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)).toString().trimEnd();
-    if (text) this.#handlers.line(text);
+    try {
+      if (text) this.#handlers.line(text);
+    } catch (error) {
+      // A fault at one line must not cost the lines behind it, which may answer other calls.
+      queueMicrotask(() => {
+        throw error;
+      });
+    }
   }
 
   #keep(part: Buffer): void {

@@ -1,3 +1,5 @@
+import { asText } from '../../servers/kit/as-text.ts';
+
 export type JsonObject = Record<string, unknown>;
 export type RequestId = string | number;
 
@@ -94,7 +96,7 @@ export function resultOf({ result, error }: Response): Result {
   if (error)
     throw new RpcError(
       Number.isInteger(error.code) ? error.code : ErrorCode.internal,
-      String(error.message),
+      asText(error.message),
       error.data,
     );
   if (!isObject(result)) throw new RpcError(ErrorCode.internal, 'The reply has neither a result nor an error.');

@@ -1,3 +1,4 @@
+import { asText } from '../../servers/kit/as-text.ts';
 import { isObject, type JsonObject, objectOf, type Request } from './messages.ts';
 import { TASKS_EXTENSION_METHODS } from './revisions.ts';
 
@@ -27,14 +28,14 @@ export function decodeHeader(value: string): string | undefined {
 /** The headers that a request must carry, not yet encoded. `inputSchema` is that of the tool it calls. */
 export function mirroredHeaders({ method, params = {} }: Request, inputSchema?: JsonObject): Record<string, string> {
   const headers: Record<string, string> = { 'mcp-method': method };
-  if (method === 'tools/call' || method === 'prompts/get') headers['mcp-name'] = String(params.name);
-  if (method === 'resources/read') headers['mcp-name'] = String(params.uri);
+  if (method === 'tools/call' || method === 'prompts/get') headers['mcp-name'] = asText(params.name);
+  if (method === 'resources/read') headers['mcp-name'] = asText(params.uri);
   if (TASKS_EXTENSION_METHODS.includes(method) && typeof params.taskId === 'string')
     headers['mcp-name'] = params.taskId;
   for (const { header, path } of annotatedArguments(inputSchema ?? {})) {
     const value = path.reduce((parent, key) => objectOf(parent)[key], params.arguments);
     if (value !== undefined && typeof value !== 'object')
-      headers[`mcp-param-${String(header).toLowerCase()}`] = String(value);
+      headers[`mcp-param-${asText(header).toLowerCase()}`] = asText(value);
   }
   return headers;
 }
@@ -48,7 +49,7 @@ export function headerAnnotationProblem(inputSchema: JsonObject): string | undef
     if (seen.has(header.toLowerCase())) return `${where} is used twice.`;
     seen.add(header.toLowerCase());
     const types = [type].flat().filter((name) => name !== 'null');
-    if (types.length === 0 || types.some((name) => !['string', 'integer', 'boolean'].includes(String(name)))) {
+    if (types.length === 0 || types.some((name) => !['string', 'integer', 'boolean'].includes(asText(name)))) {
       return `${where} is not on a string, integer or boolean.`;
     }
   }

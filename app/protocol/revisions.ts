@@ -1,3 +1,4 @@
+import { asText } from '../../servers/kit/as-text.ts';
 import { isObject, type JsonObject, type Params, type Result } from './messages.ts';
 
 /** Revisions up to 2025-11-25 open with `initialize`. From 2026-07-28, each request describes itself. */
@@ -21,7 +22,7 @@ export const META = {
 export const LOG_LEVELS = ['debug', 'info', 'notice', 'warning', 'error', 'critical', 'alert', 'emergency'];
 
 export function isAtLeast(level: unknown, threshold: string): boolean {
-  return LOG_LEVELS.indexOf(String(level)) >= LOG_LEVELS.indexOf(threshold);
+  return LOG_LEVELS.indexOf(asText(level)) >= LOG_LEVELS.indexOf(threshold);
 }
 
 /** The lists whose changes a server announces, with their flag in a `subscriptions/listen` filter. */

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { asText } from '../../servers/kit/as-text.ts';
 import { UserError } from '../errors.ts';
 import {
   ErrorCode,
@@ -122,7 +123,7 @@ export class Connection {
       const { method, params } = objectOf(request);
       // The earlier era insists on an id for a link that the person must open.
       const id = objectOf(params).mode === 'url' && { elicitationId: randomUUID() };
-      inputResponses[key] = await this.#options.ask(caller, String(method), { ...id, ...objectOf(params) });
+      inputResponses[key] = await this.#options.ask(caller, asText(method), { ...id, ...objectOf(params) });
     }
     // With nothing asked, the server is only saying "not yet".
     if (Object.keys(inputResponses).length === 0) await sleep(250, undefined, { signal: caller.signal });

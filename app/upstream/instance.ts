@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { asText } from '../../servers/kit/as-text.ts';
 import { log } from '../log.ts';
 import type { JsonObject, Params, Result } from '../protocol/messages.ts';
 import { ignore, unlessAborted } from '../waiting.ts';
@@ -104,7 +105,7 @@ export class Instance {
   }
 
   updated(params: Params): void {
-    const uri = String(params.uri);
+    const uri = asText(params.uri);
     // A server may name a part of what was subscribed to.
     const watched = this.#subscribers.has(uri)
       ? [uri]

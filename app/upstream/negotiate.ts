@@ -1,3 +1,4 @@
+import { asText } from '../../servers/kit/as-text.ts';
 import { IDENTITY } from '../identity.ts';
 import { ErrorCode, type JsonObject, objectOf, type Result, RpcError } from '../protocol/messages.ts';
 import {
@@ -90,7 +91,7 @@ async function initialize(server: string, channel: Channel, capabilities: JsonOb
     capabilities,
     clientInfo: IDENTITY,
   });
-  const revision = String(result.protocolVersion);
+  const revision = asText(result.protocolVersion);
   if (revision === STATELESS_REVISION) return greeting('stateless', revision, result.serverInfo, result);
   // The 2024-10-07 draft differs from the first revision in nothing that a relay sees.
   if (![...HANDSHAKE_REVISIONS, '2024-10-07'].includes(revision)) {

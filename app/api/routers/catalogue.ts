@@ -2,11 +2,13 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { octetInputParser } from '@trpc/server/http';
 import { z } from 'zod';
+import { tooLarge } from '../../catalogue/bundles/unpack.ts';
 import { offerRef } from '../../catalogue/catalogue.ts';
 import { listEntries } from '../../catalogue/entries.ts';
 import { describeProgress } from '../../catalogue/progress.ts';
 import type { RegistryEntry } from '../../catalogue/registry/server-json.ts';
 import { UserError } from '../../errors.ts';
+import { LIMITS } from '../../limits.ts';
 import { serverId } from '../../settings/schema.ts';
 import { ignore } from '../../waiting.ts';
 import { stream } from '../stream.ts';
@@ -39,8 +41,9 @@ export const catalogueRouter = router({
   openFile: procedure
     .input(z.object({ path: z.string(), sha256: z.hash('sha256').optional() }))
     .mutation(async ({ ctx, input: { path, sha256 }, signal }) => {
-      if (!(await stat(path).catch(ignore))?.isFile())
-        throw new UserError('FILE_UNREADABLE', `There is no file ${path}.`, 'Check the path.');
+      const found = await stat(path).catch(ignore);
+      if (!found?.isFile()) throw new UserError('FILE_UNREADABLE', `There is no file ${path}.`, 'Check the path.');
+      if (found.size > LIMITS.bundleBytes) throw tooLarge(LIMITS);
       return ctx.catalogue.openBundle(contentOf(path), sha256, signal);
     }),
 

@@ -3,8 +3,10 @@ import { savedRequest } from '../../activity/saved-requests.ts';
 import type { TrafficEntry } from '../../activity/traffic.ts';
 import { forHandshakeClient } from '../../gateway/eras.ts';
 import { withOwners } from '../../gateway/inventory/owned.ts';
+import { LIMITS } from '../../limits.ts';
 import type { Progress } from '../../protocol/definitions.ts';
 import { type ErrorObject, errorResponse, type Params, type Result } from '../../protocol/messages.ts';
+import { isDeeperThan } from '../../protocol/parse-message.ts';
 import { ALL_QUESTIONS, type Origin } from '../../upstream/caller.ts';
 import type { Question } from '../../upstream/questions.ts';
 import { coalesced, ignore } from '../../waiting.ts';
@@ -19,6 +21,11 @@ export type RequestEvent =
   | { type: 'result'; result: Result }
   | { type: 'error'; error: ErrorObject };
 
+const requestParams = jsonObject.refine(
+  (params) => !isDeeperThan({ params }, LIMITS.messageDepth),
+  `nested deeper than the limit of ${LIMITS.messageDepth} levels`,
+);
+
 const entrance = z.object({
   /** The name in the log. `window` is for controls such as a device card's. */
   client: z.enum(['inspector', 'window', 'cli']),
@@ -30,7 +37,7 @@ export const inspectorRouter = router({
   /** Any MCP request, through the same pipeline as a client's. Aborting it cancels the call. */
   request: procedure
     .input(
-      entrance.extend({ method: z.string(), params: jsonObject.default({}), canAnswer: z.boolean().default(true) }),
+      entrance.extend({ method: z.string(), params: requestParams.default({}), canAnswer: z.boolean().default(true) }),
     )
     .mutation(({ ctx, input: { client, server, method, params, canAnswer }, signal }) =>
       stream<RequestEvent>(signal, (push, end) => {

@@ -84,12 +84,14 @@ async function cutSignature(archive: string): Promise<void> {
 
 /** Refuses at once what the headers admit to. yauzl itself refuses an absolute path, and one with "..". */
 async function listEntries(zip: ZipFile, limits: UnpackLimits): Promise<Entry[]> {
+  const tooMany = (kind: string): UserError =>
+    refusal(`it has more than the limit of ${limits.bundleFiles.toLocaleString('en')} ${kind}`);
+  if (zip.entryCount > 2 * limits.bundleFiles) throw tooMany('files');
   const entries: Entry[] = [];
   const counts = { files: 0, folders: 0, bytes: 0 };
   for await (const entry of zip.eachEntry()) {
     const kind = isFolder(entry) ? 'folders' : 'files';
-    if (++counts[kind] > limits.bundleFiles)
-      throw refusal(`it has more than the limit of ${limits.bundleFiles.toLocaleString('en')} ${kind}`);
+    if (++counts[kind] > limits.bundleFiles) throw tooMany(kind);
     counts.bytes += entry.uncompressedSize;
     if (counts.bytes > limits.bundleBytes) throw tooLarge(limits);
     if (entry.isEncrypted()) throw refusal('it is encrypted');

@@ -1,5 +1,4 @@
 import type { ServerResponse } from 'node:http';
-import { LIMITS } from '../../limits.ts';
 import {
   ErrorCode,
   errorResponse,
@@ -8,10 +7,10 @@ import {
   type RequestId,
   RpcError,
 } from '../../protocol/messages.ts';
+import { forWriting } from '../../protocol/write-line.ts';
+import { limitBacklog } from '../backlog.ts';
 
 const KEEP_ALIVE_MS = 15_000;
-/** A client this far behind has stopped reading, and must not fill the hub's memory. */
-const MOST_UNREAD_BYTES = 4 * LIMITS.messageBytes;
 
 /** A request that is turned away with an HTTP status. */
 export class HttpRefusal extends RpcError {
@@ -28,7 +27,8 @@ export function refuse(response: ServerResponse, status: number, error: unknown,
 }
 
 export function sendJson(response: ServerResponse, status: number, text: string): void {
-  response.writeHead(status, { 'content-type': 'application/json' }).end(text);
+  response.writeHead(status, { 'content-type': 'application/json' }).end(forWriting(response, text));
+  limitBacklog(response, response.req.socket);
 }
 
 export function openEventStream(response: ServerResponse): void {
@@ -44,8 +44,9 @@ export function openEventStream(response: ServerResponse): void {
 }
 
 export function writeEvent(response: ServerResponse, text: string, event = 'message'): void {
-  if (response.writableLength > MOST_UNREAD_BYTES) response.destroy();
-  else if (!response.writableEnded) response.write(`event: ${event}\ndata: ${text}\n\n`);
+  if (response.writableEnded || response.destroyed) return;
+  response.write(forWriting(response, `event: ${event}\ndata: ${text}\n\n`));
+  limitBacklog(response, response.req.socket);
 }
 
 /**

@@ -5,8 +5,8 @@ import { LIMITS } from '../../limits.ts';
 import { log } from '../../log.ts';
 import { TooSoon } from '../../policy/refusal.ts';
 import { firstText, type Tool } from '../../protocol/definitions.ts';
+import { measureJson } from '../../protocol/measure-json.ts';
 import { isObject, type JsonObject } from '../../protocol/messages.ts';
-import { isDeeperThan } from '../../protocol/parse-message.ts';
 import { readBytes } from '../../protocol/read-body.ts';
 import type { TokenSettings } from '../../settings/schema.ts';
 import { type Caller, hubCaller } from '../../upstream/caller.ts';
@@ -70,6 +70,8 @@ export function refuseRest(response: ServerResponse, error: unknown): void {
 /** The content type is not looked at, since `curl -d` and Shortcuts label JSON as they please. */
 async function readArguments(request: IncomingMessage): Promise<JsonObject> {
   const text = decodeText(await readBytes(request), 'The body').trim();
+  if (measureJson(text).depth > LIMITS.messageDepth)
+    throw badRequest(`The body is nested deeper than the limit of ${LIMITS.messageDepth} levels.`);
   let value: unknown;
   try {
     value = JSON.parse(text || '{}');
@@ -77,8 +79,6 @@ async function readArguments(request: IncomingMessage): Promise<JsonObject> {
     throw badRequest('The body is not valid JSON.');
   }
   if (!isObject(value)) throw badRequest('The body is not a JSON object.');
-  if (isDeeperThan(value, LIMITS.messageDepth))
-    throw badRequest(`The body is nested deeper than the limit of ${LIMITS.messageDepth} levels.`);
   return value;
 }
 

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { asText } from '../../../servers/kit/as-text.ts';
 import { ErrorCode, isResponse, type Message, objectOf, type Request } from '../../protocol/messages.ts';
 import { decodeHeader, mirroredHeaders } from '../../protocol/mirrored-headers.ts';
 import { META } from '../../protocol/revisions.ts';
@@ -29,7 +30,7 @@ export async function serveStateless(
     if (typeof claimed === 'string') checkHeaders({ 'mcp-protocol-version': claimed }, headers);
     readEnvelope(message.params ?? {});
     const tool =
-      message.method === 'tools/call' ? gateway.inventory.view(only).findTool(String(message.params?.name)) : undefined;
+      message.method === 'tools/call' ? gateway.inventory.view(only).findTool(asText(message.params?.name)) : undefined;
     checkHeaders(mirroredHeaders(message, tool?.definition.inputSchema), headers);
   } catch (error) {
     refuse(response, 400, error, message.id);

@@ -1,3 +1,4 @@
+import { asText } from '../../../servers/kit/as-text.ts';
 import type { Tool } from '../../protocol/definitions.ts';
 import { isObject, type JsonObject, objectOf } from '../../protocol/messages.ts';
 import { headerAnnotationProblem } from '../../protocol/mirrored-headers.ts';
@@ -79,7 +80,7 @@ function repairOutput(given: unknown, note: NoteRepair): JsonObject | undefined 
     if (!('type' in schema || 'properties' in schema))
       throw new Unrepairable('It allows results that are not objects.');
     checkPatterns(schema);
-    const isCurrent = $schema === undefined || String($schema).includes('2020-12');
+    const isCurrent = $schema === undefined || asText($schema).includes('2020-12');
     if (!isCurrent) note('The output schema no longer names an older draft.');
     return withObjectRoot(isCurrent && $schema ? { $schema, ...schema } : schema, note);
   } catch (error) {

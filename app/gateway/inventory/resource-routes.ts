@@ -1,3 +1,4 @@
+import { asText } from '../../../servers/kit/as-text.ts';
 import type { Provider } from '../../upstream/provider.ts';
 
 const QUALIFIED = /^patchbay:\/\/([\w-]+)\/(.*)$/s;
@@ -47,7 +48,7 @@ export class ResourceRoutes {
     );
     const usesScheme = ({ listing }: Provider): boolean =>
       [...listing.resources, ...listing.resourceTemplates].some((item) =>
-        String(item.uri ?? item.uriTemplate).startsWith(scheme),
+        asText(item.uri ?? item.uriTemplate).startsWith(scheme),
       );
     const [server, rival] = serving.length > 1 ? serving.filter(usesScheme) : serving;
     return server && !rival ? { server, uri } : undefined;

@@ -1,3 +1,4 @@
+import { asText } from '../../../servers/kit/as-text.ts';
 import {
   type Comparison,
   type Condition,
@@ -29,8 +30,7 @@ export function valueAt(given: unknown, path: string[]): unknown {
 export function compare({ name, operator, value }: Comparison, given: unknown): boolean | undefined {
   const actual = valueAt(given, name.split('.'));
   if (actual === undefined || actual === null) return operator === '!=';
-  const lowered = (each: unknown): string =>
-    (typeof each === 'object' ? JSON.stringify(each) : String(each)).toLowerCase();
+  const lowered = (each: unknown): string => asText(each).toLowerCase();
   if (operator === 'contains') return [actual].flat().some((item) => lowered(item).includes(lowered(value)));
   if (typeof actual === 'object') return undefined;
   if (typeof value === 'boolean' && !['true', 'false'].includes(lowered(actual))) return undefined;

@@ -28,9 +28,8 @@ export interface ChildSpec {
 
 /** Runs a server as a child in a process group of its own, with one message a line on its stdin and stdout. */
 export async function openStdio(spec: ChildSpec, events: TransportEvents): Promise<Transport> {
-  const child = await start(spec);
+  const { child, forget } = await spec.children.remember((env) => start({ ...spec, env: { ...spec.env, ...env } }));
   const pid = child.pid as number;
-  const forget = spec.children.remember(pid);
   const stdout = new LineReader(LIMITS.messageBytes, { line: (text) => events.text(text), tooLong: events.tooLarge });
   const stderr = new LineReader(LONGEST_STDERR_LINE, {
     line: spec.stderr,

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
 import { z } from 'zod';
+import { asText } from '../../kit/as-text.ts';
 import type { Address } from '../../kit/device-kind.ts';
 import { refusal } from '../failures.ts';
 import { NIRYO_PORT } from '../settings.ts';
@@ -137,9 +138,9 @@ export class Rosbridge {
   #receive(text: string): void {
     const { op, id = '', topic = '', level, result, values, msg } = parse(text) ?? {};
     if (op === 'publish') this.#listeners.get(topic)?.(msg);
-    if (op === 'service_response') this.#calls.get(id)?.(result === false ? String(values) : undefined, values);
+    if (op === 'service_response') this.#calls.get(id)?.(result === false ? asText(values) : undefined, values);
     // Some bridges report a failed call only this way.
-    if (op === 'status' && level === 'error') this.#calls.get(id)?.(String(msg));
+    if (op === 'status' && level === 'error') this.#calls.get(id)?.(asText(msg));
   }
 }
 

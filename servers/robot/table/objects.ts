@@ -39,7 +39,7 @@ export function isSizeAssumed({ source }: TableObject): boolean {
 }
 
 export function isStale(seenAt: number): boolean {
-  return Date.now() - seenAt > STALE_MS;
+  return Math.abs(Date.now() - seenAt) > STALE_MS;
 }
 
 export function tidyLabel(label: string): string {

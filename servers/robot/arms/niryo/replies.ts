@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { asText } from '../../../kit/as-text.ts';
 import type { Failure } from '../../../kit/failure.ts';
 import { mishap, refusal } from '../../failures.ts';
 import { compose, frameOf, type Pose, poseOf } from '../../geometry/space.ts';
@@ -29,7 +30,7 @@ export const Angles = z.tuple([n, n, n, n, n, n], rest).transform((all) => all.s
 export const Hardware = z
   .tuple([rest, z.string(), Flag, z.string(), Flag, Flag, z.array(rest)], rest)
   .transform(([, model, motorsUp, error, needsCalibration, isCalibrating, motors]) => {
-    const [, port] = motors.map((name) => /^Patchbay simulator (\d+)$/.exec(String(name))).find(Boolean) ?? [];
+    const [, port] = motors.map((name) => /^Patchbay simulator (\d+)$/.exec(asText(name))).find(Boolean) ?? [];
     return {
       model,
       motorsUp,
