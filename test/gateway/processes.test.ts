@@ -195,6 +195,7 @@ test("a child gets its own settings and secrets, and nothing of the hub's or ano
     'API_TOKEN',
     'COLOUR',
     'HOME',
+    'PATCHBAY_CHILD',
     'PATCHBAY_OWNER',
     'PATH',
     'SHELL',

@@ -1,11 +1,8 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { readFileSync, statSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
 import { TestHub } from '../support/hub.ts';
+import { hasKeyring, startKeyring } from '../support/keyring.ts';
 import { pageApi } from '../support/page-api.ts';
-import { findProgram } from '../support/programs.ts';
 import { pairingFlags, simulate } from '../support/simulator.ts';
 import { addUnruly, UNRULY } from '../support/unruly.ts';
 
@@ -63,41 +60,7 @@ test('a variable that looks like a secret is kept as one', async () => {
   expect(await secretOf(hub, 'plain')).toBe(SECRET);
 });
 
-const programs = [
-  findProgram('gnome-keyring-daemon', 'gnome-keyring'),
-  findProgram('dbus-daemon', 'dbus'),
-  findProgram('secret-tool', 'libsecret-tools'),
-];
-
-describe.skipIf(programs.includes(undefined))('with gnome-keyring', () => {
-  /** A session bus of its own, which can start no service, with an unlocked keyring on it. */
-  async function startKeyring({ folder }) {
-    const address = `unix:path=${folder}/bus`;
-    const env = { HOME: join(folder, 'keyring'), XDG_RUNTIME_DIR: folder, DBUS_SESSION_BUS_ADDRESS: address };
-    const policy =
-      '<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>';
-    writeFileSync(
-      join(folder, 'bus.conf'),
-      `<busconfig><type>session</type><listen>${address}</listen>${policy}</busconfig>`,
-    );
-    const bus = spawn(programs[1], [`--config-file=${folder}/bus.conf`, '--print-address'], { env });
-    await once(bus.stdout, 'data');
-    const daemon = spawn(programs[0], ['--foreground', '--unlock', '--components=secrets'], {
-      env,
-      stdio: ['pipe', 'ignore', 'ignore'],
-    });
-    daemon.stdin.end('a password');
-    const tool = (args, input?) => execFileSync(programs[2], args, { env, input, encoding: 'utf8', stdio: 'pipe' });
-    await vi.waitFor(() => tool(['store', '--label=ready', 'ready', 'yes'], 'yes'), 30_000);
-    const stop = () => Promise.all([daemon, bus].map((child) => child.kill() && once(child, 'exit')));
-    return {
-      address,
-      contents: () => tool(['search', '--all', 'service', 'Patchbay']),
-      stop,
-      [Symbol.asyncDispose]: stop,
-    };
-  }
-
+describe.skipIf(!hasKeyring)('with gnome-keyring', () => {
   test("a device's credential is in the keychain and in no file, and goes when the device does", async () => {
     await using hub = await TestHub.create({ settings: { useKeychain: true } });
     await using keyring = await startKeyring(hub);
