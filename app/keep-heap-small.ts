@@ -5,5 +5,5 @@ import { setFlagsFromString } from 'node:v8';
  * Call it once the process has started: changing a flag makes V8 distrust its cached code.
  */
 export function keepHeapSmall(): void {
-  setFlagsFromString('--optimize-for-size');
+  setFlagsFromString('--semi-space-growth-factor=1 --heap-growing-percent=50');
 }

@@ -10,9 +10,9 @@ import { runBridge } from './run-bridge.ts';
 const home = homeAt(dirname(import.meta.dirname));
 const { values } = parseArgs({ options: { client: { type: 'string' } }, strict: false });
 
-// Every client runs a bridge all day. It only passes lines on, so an optimising compiler and a growing heap would
+// Every client runs a bridge all day. It only passes lines on, so V8's top compiler and a growing heap would
 // cost it a quarter more memory and gain nothing. They go once Node has loaded the parts that it has cached code for.
-setTimeout(() => setFlagsFromString('--no-turbofan --no-maglev --semi-space-growth-factor=1'), 100).unref();
+setTimeout(() => setFlagsFromString('--no-turbofan --semi-space-growth-factor=1'), 100).unref();
 
 runBridge(home, String(values.client ?? '')).catch((error) => {
   console.error(messageOf(error));
