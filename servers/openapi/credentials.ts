@@ -1,15 +1,18 @@
 import { UserError } from '../kit/errors.ts';
-import type { HttpOptions } from '../kit/http/client.ts';
+import { type Credentials, masked, spellingsOf } from '../kit/http/secrets.ts';
 import type { Document } from './document/document.ts';
 import { objectOf, stringOf } from './json.ts';
 import type { Settings } from './manifest.ts';
+
+/** A shorter secret could be an ordinary word or number, and masking that would falsify a result. */
+const SHORTEST_UNMISTAKABLE = 16;
 
 export function hasSecret({ token, api_key, username }: Settings): boolean {
   return Boolean(token ?? api_key ?? username);
 }
 
 /** A key whose name is not known yet is left out. One in a cookie joins the request's own `cookies`. */
-export function credentialsOf(settings: Settings, cookies?: string): HttpOptions['credentials'] {
+export function credentialsOf(settings: Settings, cookies?: string): Credentials {
   const { token, username, password = '', api_key: key, api_key_name: name, api_key_in: place = 'header' } = settings;
   const headers: Record<string, string> = {};
   if (token) headers.authorization = `Bearer ${token}`;
@@ -21,6 +24,7 @@ export function credentialsOf(settings: Settings, cookies?: string): HttpOptions
       ...headers,
       ...(place === 'cookie' ? { cookie: [cookies, `${name}=${key}`].filter(Boolean).join('; ') } : { [name]: key }),
     },
+    parts: [key],
   };
 }
 
@@ -49,9 +53,13 @@ export function isKeyParameter({ api_key, api_key_in, api_key_name }: Settings, 
   return Boolean(api_key) && api_key_in === place && api_key_name?.toLowerCase() === name.toLowerCase();
 }
 
-/** A service that takes its key in the query repeats it in links, such as the one to the next page. */
-export function withoutKey<Value>(result: Value, { api_key: key, api_key_in, api_key_name: name }: Settings): Value {
-  if (!key || api_key_in !== 'query') return result;
-  const hide = (text: string, spelling: string): string => text.replaceAll(`${name}=${spelling}`, `${name}=…`);
-  return JSON.parse([key, encodeURIComponent(key)].reduce(hide, JSON.stringify(result)));
+/** Services repeat a key in links, such as the one to the next page, and some echo a request's headers. */
+export function withoutSecrets<Value>(result: Value, settings: Settings): Value {
+  const { api_key: key, api_key_in, api_key_name: name } = settings;
+  const anywhere = spellingsOf(credentialsOf(settings)).filter(({ length }) => length >= SHORTEST_UNMISTAKABLE);
+  const inLinks = key && api_key_in === 'query' ? spellingsOf({ parts: [key] }) : [];
+  if (anywhere.length + inLinks.length === 0) return result;
+  const hide = (text: string): string =>
+    inLinks.reduce((rest, each) => rest.replaceAll(`${name}=${each}`, `${name}=…`), masked(text, anywhere));
+  return JSON.parse(JSON.stringify(result, (_key, value) => (typeof value === 'string' ? hide(value) : value)));
 }

@@ -3,8 +3,9 @@ import { Failure } from '../kit/failure.ts';
 import { HttpClient } from '../kit/http/client.ts';
 import { HttpFailure } from '../kit/http/failures.ts';
 import { resultOf } from '../kit/results.ts';
+import { shortened } from '../kit/shortened.ts';
 import { jsonSchema, type Tool } from '../kit/tool.ts';
-import { credentialsOf, withoutKey } from './credentials.ts';
+import { credentialsOf, withoutSecrets } from './credentials.ts';
 import type { Endpoint } from './document/endpoint.ts';
 import { isReading } from './document/operations.ts';
 import { type Json, stringOf } from './json.ts';
@@ -31,7 +32,7 @@ export function operationTool(endpoint: Endpoint, base: URL, inputSchema: Json):
   return {
     listing: {
       name,
-      title: shortened(stringOf(definition.summary).replace(/\s+/g, ' '), 100) || `${method} ${endpoint.path}`,
+      title: shortened(stringOf(definition.summary).replace(/\s+/g, ' ').trim(), 100) || `${method} ${endpoint.path}`,
       description: describe(endpoint),
       inputSchema: inputSchema as ToolListing['inputSchema'],
       outputSchema,
@@ -46,7 +47,7 @@ export function operationTool(endpoint: Endpoint, base: URL, inputSchema: Json):
         const request = { ...(await requestOf(endpoint, check(args, settings.check_body))), signal, timeoutMs };
         const client = clientOf(base, settings, request.headers?.cookie);
         try {
-          return withoutKey(readReply(await client.send(request), { endpoint, client, request, attach }), settings);
+          return withoutSecrets(readReply(await client.send(request), { endpoint, client, request, attach }), settings);
         } catch (error) {
           if (!(error instanceof HttpFailure) || error.status !== NOT_MODIFIED) throw error;
           return { status: NOT_MODIFIED, body: null, note: 'It has not changed.' };
@@ -70,10 +71,6 @@ function describe({ definition, method, path }: Endpoint): string {
   const texts = new Set([definition.summary, definition.description].map((text) => stringOf(text).trim()));
   const about = shortened([...texts].filter(Boolean).join('\n\n'), LONGEST_DESCRIPTION);
   return [definition.deprecated === true && 'Deprecated.', about, `${method} ${path}`].filter(Boolean).join('\n\n');
-}
-
-function shortened(text: string, longest: number): string {
-  return text.length > longest ? `${text.slice(0, longest).toWellFormed()}…` : text.trim();
 }
 
 function otherHost({ origin }: URL): Failure {

@@ -173,6 +173,26 @@ describe('a secret', () => {
     expect((await server.call('act')).body).toEqual({ next: '/x?key=…&page=2' });
   });
 
+  const AWKWARD = 'hush "hush"/+~ (0123456789)';
+  test.each([
+    [{ username: 'me', password: AWKWARD }, 'header'],
+    [{ api_key: AWKWARD }, 'header'],
+    [{ api_key: AWKWARD }, 'cookie'],
+    [{ api_key: AWKWARD }, 'query'],
+  ])('%j in a %s is masked however a failure or a result spells it', async (settings, place) => {
+    await using server = await open(settings.api_key ? keyIn(place) : documentWith({}), settings);
+    const errors = [AWKWARD, encodeURIComponent(AWKWARD), new URLSearchParams({ key: AWKWARD }).toString()];
+    api.queue({ status: 400, json: { errors } }, { json: errors });
+    expect(await server.refusal('act')).toContain('{"errors":["…","…","key=…"]}');
+    expect((await server.call('act')).body).toEqual(['…', '…', 'key=…']);
+  });
+
+  test('that is an ordinary word leaves a result as it is', async () => {
+    await using server = await open(documentWith({}), { username: 'me', password: 'admin' });
+    api.queue({ json: { role: 'admin' } });
+    expect((await server.call('act')).body).toEqual({ role: 'admin' });
+  });
+
   test('goes to no host that only the document names, nor to the host of the document', async () => {
     const servers = [{ url: elsewhere.url }];
     await expect(openDocument(documentWith({}, { servers }), { token: SECRET })).rejects.toThrow(

@@ -2,11 +2,12 @@ import { z } from 'zod';
 
 export const READS = { readOnlyHint: true, openWorldHint: true } as const;
 
-export const project = z
-  .string()
-  .trim()
-  .min(1)
-  .max(200)
+/** Models often send an id as a number. One so large that it has lost digits is still refused. */
+export function idArgument(text: z.ZodString): z.ZodType<string> {
+  return z.preprocess((given) => (Number.isSafeInteger(given) ? String(given) : given), text);
+}
+
+export const project = idArgument(z.string().trim().min(1).max(200))
   .optional()
   .describe("A project's slug or id. Leave it out for all.");
 export const environment = z

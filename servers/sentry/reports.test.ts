@@ -125,6 +125,7 @@ describe('get_apk_history', () => {
 
   test("pages through Sentry's Android builds, and compares each within its app", async () => {
     const result = await history({ project: 'shop', limit: 4 });
+    expect(result.notes).toEqual([expect.stringContaining('more builds than the 4 shown')]);
     expect(result.builds).toMatchObject([
       { id: '6', download_bytes: null, change_bytes: null, problem: 'Its size analysis is still running.' },
       { id: '5', download_bytes: 22_000_000, install_bytes: 44_000_000, change_bytes: 2_000_000, change_percent: 10 },

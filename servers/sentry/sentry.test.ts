@@ -13,7 +13,7 @@ const server = await connect(manifest, start, { settings });
 afterAll(() => Promise.all([server.close(), sentry.close()]));
 beforeEach(() => sentry.reset());
 
-const get = (issue_id_or_url: string) => server.call('get_sentry_issue', { issue_id_or_url });
+const get = (issue_id_or_url) => server.call('get_sentry_issue', { issue_id_or_url });
 const paths = () => sentry.requests.map(({ path }) => path.replace('/api/0/organizations/', ''));
 
 describe('get_sentry_issue', () => {
@@ -51,6 +51,17 @@ describe('get_sentry_issue', () => {
   ])('reads %s', async (reference, organization, event = 'latest') => {
     expect(await get(reference)).toMatchObject({ id: ID, event: { id: EVENT.eventID } });
     expect(paths()[1]).toBe(`${organization}/issues/${ID}/events/${event}/`);
+  });
+
+  test('takes an id that is sent as a number, unless it has lost digits', async () => {
+    sentry.queue({ json: { ...ISSUES[0], id: '644' } }, { json: EVENT });
+    expect((await get(644)).id).toBe('644');
+    expect(paths()[0]).toBe('acme/issues/644/');
+    expect(await server.refusal('get_sentry_issue', { issue_id_or_url: 2 ** 60 })).toMatch(/^INVALID_ARGUMENTS/);
+    expect((await server.client.listTools()).tools[0].inputSchema).toMatchObject({
+      properties: { issue_id_or_url: { type: 'string' } },
+      required: ['issue_id_or_url'],
+    });
   });
 
   test.each([

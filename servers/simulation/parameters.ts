@@ -8,7 +8,7 @@ export function parameterSchema({ parameters }: Description): z.ZodType<Values, 
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? `${issue.keys.join(', ')} is not among the parameters, which are ${Object.keys(shape).join(', ')}`
+        ? `${issue.keys.join(', ')} ${issue.keys.length > 1 ? 'are' : 'is'} not among the parameters, which are ${Object.keys(shape).join(', ')}`
         : undefined,
   });
 }

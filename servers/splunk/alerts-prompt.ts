@@ -14,7 +14,7 @@ export function alertsByKeyword(prefix: string): Prompt<Dependencies> {
     async text({ keyword }, { splunk, signal }: Dependencies & Caller) {
       const [searches, macros] = await Promise.all([splunk.all(SAVED_SEARCHES, signal), splunk.all(MACROS, signal)]);
       const mentions = (text: string | null): boolean => text?.toLowerCase().includes(keyword.toLowerCase()) ?? false;
-      const byName = Map.groupBy(macros, ({ name }) => name.toLowerCase());
+      const byName = Map.groupBy(macros, ({ name }) => withoutArity(name));
       const alerts = alertsAmong(searches, prefix);
       const matches = alerts.flatMap((alert) => {
         const places = placesIn(alert, byName).flatMap(([place, text]) => (mentions(text) ? place : []));
@@ -41,12 +41,19 @@ function placesIn({ name, description, search }: SavedSearch, macros: Map<string
   const definitions: [string, string | null][] = [];
   // A set's loop also visits what is added during it, and each name only once.
   for (const call of called) {
-    for (const macro of macros.get(call) ?? []) {
+    const namesakes = macros.get(withoutArity(call)) ?? [];
+    const exact = namesakes.filter(({ name }) => name.toLowerCase() === call);
+    // Arguments can be miscounted without Splunk's parser, and a missed alert is worse than one too many.
+    for (const macro of exact.length > 0 ? exact : namesakes) {
       definitions.push([`macro ${macro.name}`, macro.definition]);
       for (const inner of macroCalls(macro.definition)) called.add(inner);
     }
   }
   return [['title', name], ['description', description], ['search', search], ...definitions];
+}
+
+function withoutArity(name: string): string {
+  return name.toLowerCase().replace(/\(\d+\)$/, '');
 }
 
 /** In lower case, and as Splunk lists them: a call with two arguments is `name(2)`. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { CallContext } from '../kit/results.ts';
+import { shortened } from '../kit/shortened.ts';
 import { defineTool, type Tool } from '../kit/tool.ts';
 import { Paging, pagingOf, slice, windowInput } from './paging.ts';
 import { quoted, readOnlySearch } from './spl.ts';
@@ -98,7 +99,7 @@ function readableRow({ patchbay_epoch: epoch, ...row }: Record<string, unknown>)
   const short = Object.entries(row).map(([field, value]) => [
     field,
     typeof value === 'string' && value.length > LONGEST_VALUE
-      ? `${value.slice(0, LONGEST_VALUE).toWellFormed()}… (${value.length - LONGEST_VALUE} more characters)`
+      ? `${shortened(value, LONGEST_VALUE)} (${value.length - LONGEST_VALUE} more characters)`
       : value,
   ]);
   return { ...Object.fromEntries(short), ...('_time' in row && { _time: timeOf(epoch, row._time) }) };

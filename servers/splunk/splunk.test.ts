@@ -182,6 +182,17 @@ test.skipIf(!openssl)('an older Splunk with its default certificate works once t
   expect((await pinned.call('search_splunk', { query: '* | stats count' })).rows).toEqual([{ count: '5' }]);
 });
 
+test('the prompt follows a macro that is listed with no count of its arguments', async () => {
+  const one = (name, content) => ({ json: { entry: [{ name, content }], paging: { total: 1 } } });
+  const answer = ({ path }) =>
+    path.includes('macros')
+      ? one('auth', { definition: 'index=okta' })
+      : one('BT_Alert', { search: '`auth(x)`', actions: 'email' });
+  splunk.queue(answer, answer);
+  const { messages } = await server.client.getPrompt({ name: 'bt_alerts_by_keyword', arguments: { keyword: 'okta' } });
+  expect(messages[0].content.text).toContain('"found_in":["macro auth"]');
+});
+
 test('the prompt finds alerts through nested macros with arguments and capitals', async () => {
   const ask = async (keyword: string) =>
     (await server.client.getPrompt({ name: 'bt_alerts_by_keyword', arguments: { keyword } })).messages[0].content.text;

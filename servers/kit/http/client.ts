@@ -6,6 +6,7 @@ import { exchange, type Hop } from './exchange.ts';
 import { type Advice, Failures, HttpFailure } from './failures.ts';
 import { isHtml, parseJson, type Reply, textOf } from './reply.ts';
 import { encodeQuery, type HttpRequest } from './request.ts';
+import { type Credentials, spellingsOf } from './secrets.ts';
 import type { Trust } from './settings.ts';
 import { describeCertificate, isCertificateError, tlsOptions } from './trust.ts';
 
@@ -22,7 +23,7 @@ export interface HttpOptions {
   service: string;
   baseUrl: string;
   /** Sent to the origin of `baseUrl` and no other, and masked in failures. */
-  credentials?: { headers?: Record<string, string>; query?: Record<string, string> };
+  credentials?: Credentials;
   trust?: Trust;
   advice?: Advice;
   /** Lets a GET follow a redirect to another origin, with no credentials and none of its own headers. */
@@ -101,11 +102,10 @@ export class HttpClient {
   /** For a caller that reads a reply itself, and words what is wrong with it in the same way. */
   failures(request: Partial<HttpRequest>): Failures {
     const { service, credentials, advice } = this.#options;
-    const values = Object.values({ ...credentials?.headers, ...credentials?.query });
     return new Failures({
       service,
       advice: { ...advice, ...request.advice },
-      secrets: values.map((value) => value.replace(/^(?:Bearer|Basic) /, '')).filter(Boolean),
+      secrets: spellingsOf(credentials),
       idempotent: request.idempotent ?? !['POST', 'PATCH'].includes(methodOf(request)),
     });
   }

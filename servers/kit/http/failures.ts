@@ -1,5 +1,7 @@
 import { Failure } from '../failure.ts';
+import { shortened } from '../shortened.ts';
 import { detailOf, isHtml, type Reply } from './reply.ts';
+import { masked } from './secrets.ts';
 
 const LONGEST_DETAIL = 600;
 
@@ -79,9 +81,8 @@ export class Failures {
   ofReply(code: HttpCode, what: string, reply: Reply): HttpFailure {
     const { status } = reply;
     // Services quote a bad token back.
-    const masked = this.#request.secrets.reduce((text, secret) => text.replaceAll(secret, '…'), detailOf(reply));
-    const line = masked.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-    const detail = line.length > LONGEST_DETAIL ? `${line.slice(0, LONGEST_DETAIL).toWellFormed()}…` : line;
+    const said = masked(detailOf(reply), this.#request.secrets);
+    const detail = shortened(said.replace(/[\s\p{Cc}]+/gu, ' ').trim(), LONGEST_DETAIL);
     const hadNoEffect = status >= 400 && status < 500;
     return this.of(code, `${what} (HTTP ${status}).${detail && ` It said: ${detail}`}`, { status, hadNoEffect });
   }

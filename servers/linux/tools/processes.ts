@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { shortened } from '../../kit/shortened.ts';
 import { failure } from '../failure.ts';
 import { defineMachineTool, topN } from './machine-tool.ts';
 import { columnsOf, kibToBytes, linesOf, numberIn, pairsOf } from './parse.ts';
@@ -49,8 +50,7 @@ export const listProcesses = defineMachineTool({
     const lines = linesOf(machine.text(ps));
     const processes = lines.slice(0, top_n).map((line) => {
       const { command, ...rest } = parseProcess(line);
-      const isLong = command.length > LONGEST_LISTED_COMMAND;
-      return { ...rest, command: isLong ? `${command.slice(0, LONGEST_LISTED_COMMAND).toWellFormed()}…` : command };
+      return { ...rest, command: shortened(command, LONGEST_LISTED_COMMAND) };
     });
     return { total: lines.length, processes };
   },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Failure } from '../../kit/failure.ts';
 import { defineTool } from '../../kit/tool.ts';
-import { period, project, READS } from '../arguments.ts';
+import { idArgument, period, project, READS } from '../arguments.ts';
 import { reportFields, saveReport } from '../report/page.ts';
 import type { Context } from '../sentry.ts';
 import { type Build, ComparedBuild, compared } from './build.ts';
@@ -26,7 +26,7 @@ const input = {
   project,
   period: period.default('90d').describe('How far to look back in Sentry, such as 30d.'),
   build_ids: z
-    .array(z.string().regex(/^\d+$/, 'an id is digits'))
+    .array(idArgument(z.string().regex(/^\d+$/, 'an id is digits')))
     .min(1)
     .max(20)
     .optional()
@@ -46,8 +46,13 @@ export const getApkHistory = defineTool({
     const { apkFolder } = context;
     const source = args.source ?? (apkFolder && !args.project && !args.build_ids ? 'folder' : 'sentry');
     const { builds: all, notes } =
-      source === 'folder' ? await fromFolder(context) : { builds: await fromSentry(args, context), notes: [] };
-    const builds = compared(all.filter(({ app_id }) => !args.app_id || app_id === args.app_id)).slice(0, args.limit);
+      source === 'folder'
+        ? await fromFolder(context)
+        : { builds: await fromSentry(args, context), notes: [] as string[] };
+    const found = compared(all.filter(({ app_id }) => !args.app_id || app_id === args.app_id));
+    const builds = found.slice(0, args.limit);
+    if (found.length > builds.length)
+      notes.push(`There are more builds than the ${builds.length} shown, which limit sets.`);
     const origin = source === 'folder' ? `the folder ${apkFolder}` : "Sentry's Size Analysis";
     if (builds.length > 0) return { source, builds, ...saveReport(sizePage(builds, origin), notes, context) };
     const hint = source === 'sentry' ? ' It has only the builds that were uploaded to it within the period.' : '';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { listOf, maybe, maybeNumber, maybeText } from '../../kit/http/shapes.ts';
+import { shortened } from '../../kit/shortened.ts';
 
 const MOST_FRAMES = 40;
 const MOST_TRACES = 10;
@@ -85,7 +86,7 @@ export function eventOf(sent: z.output<typeof SentEvent>): z.output<typeof Event
     time: sent.dateCreated,
     platform: sent.platform,
     release: sent.release?.version ?? null,
-    message: shortened(dataOf('message')?.formatted),
+    message: brief(dataOf('message')?.formatted),
     stack_trace: stackTrace(tracesIn('exception').reverse().slice(0, MOST_TRACES), tracesIn('threads')),
     tags: Object.fromEntries(tags),
   };
@@ -120,11 +121,11 @@ function traceOf({ type, value, mechanism, name, stacktrace }: SentTrace): z.out
     line: frame.lineNo,
     column: frame.colNo,
     in_app: frame.inApp,
-    code: shortened(frame.context?.find(([line]) => line === frame.lineNo)?.[1]?.trim(), 200),
+    code: brief(frame.context?.find(([line]) => line === frame.lineNo)?.[1]?.trim(), 200),
   }));
   return {
     type,
-    value: shortened(value),
+    value: brief(value),
     handled: mechanism?.handled ?? null,
     thread: name,
     frames,
@@ -132,6 +133,6 @@ function traceOf({ type, value, mechanism, name, stacktrace }: SentTrace): z.out
   };
 }
 
-function shortened(text: string | null | undefined, longest = LONGEST_TEXT): string | null {
-  return text && text.length > longest ? `${text.slice(0, longest).toWellFormed()}…` : (text ?? null);
+function brief(text: string | null | undefined, longest = LONGEST_TEXT): string | null {
+  return typeof text === 'string' ? shortened(text, longest) : null;
 }

@@ -2,18 +2,15 @@ import { z } from 'zod';
 import { HttpFailure } from '../../kit/http/failures.ts';
 import { urlPath } from '../../kit/http/url-path.ts';
 import { defineTool } from '../../kit/tool.ts';
-import { cursor, environment, limit, nextCursor, period, project, READS } from '../arguments.ts';
+import { cursor, environment, idArgument, limit, nextCursor, period, project, READS } from '../arguments.ts';
 import type { Context, Sentry } from '../sentry.ts';
 import { Event, eventOf, SentEvent } from './event.ts';
 import { Issue, SentIssue } from './issue.ts';
 import { parseReference } from './reference.ts';
 
-export const issueReference = z
-  .string()
-  .trim()
-  .min(1)
-  .max(2000)
-  .describe('An id such as 644, a short id such as SHOP-4F, or the address of an issue or of one of its events.');
+export const issueReference = idArgument(z.string().trim().min(1).max(2000)).describe(
+  'An id such as 644, a short id such as SHOP-4F, or the address of an issue or of one of its events.',
+);
 
 const IssueDetails = Issue.extend({
   event: Event.nullable().describe('The latest, unless the address names one.'),
