@@ -4,6 +4,7 @@ import type { Gateway } from '../gateway/gateway.ts';
 import type { Tokens } from '../gateway/tokens.ts';
 import type { Home } from '../home/home.ts';
 import type { Rules } from '../policy/rules/rules.ts';
+import { type JsonObject, objectOf } from '../protocol/messages.ts';
 import type { SecretStore } from '../secrets/secret-store.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 import { OwnServer, type OwnTool } from '../upstream/own-server.ts';
@@ -68,7 +69,7 @@ export class Automation {
       (tool): OwnTool => ({
         definition: tool.listing,
         call: (args, caller) =>
-          tool.call(args, {
+          tool.call(withoutNulls(args), {
             store,
             readings,
             targets,
@@ -92,4 +93,9 @@ export class Automation {
     this.#clockwork.stop();
     await this.runner.stop();
   }
+}
+
+/** Some models must give every argument, and send null for the ways of timing that they do not mean. */
+function withoutNulls(args: unknown): JsonObject {
+  return Object.fromEntries(Object.entries(objectOf(args)).filter(([, value]) => value !== null));
 }

@@ -1,10 +1,11 @@
+import type { Metric } from '../../servers/kit/manifest.ts';
 import type { LiveStates } from '../devices/live-states.ts';
 import { UserError } from '../errors.ts';
 import type { Rules } from '../policy/rules/rules.ts';
 import type { DeviceSettings } from '../settings/schema.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
 import { familyOf, manifestOf } from '../upstream/manifests.ts';
-import { holds, type MetricNow, metricsNow } from './metric-condition.ts';
+import { holds, type MetricNow, metricsIn, metricsNow } from './metric-condition.ts';
 import type { DeviceRef, Trigger } from './rule.ts';
 
 interface ReadingsParts {
@@ -49,8 +50,7 @@ export class Readings {
   }
 
   metricsOf(device: DeviceSettings): MetricNow[] {
-    const family = familyOf(device);
-    return metricsNow((family && manifestOf(family).metrics) || [], this.#parts.liveStates.stateOf(device));
+    return metricsNow(metricsDeclaredFor(device), this.#parts.liveStates.stateOf(device));
   }
 
   /** Null while that is not known. */
@@ -58,6 +58,30 @@ export class Readings {
     const device = this.find(trigger.device);
     return device ? holds(trigger.condition, this.metricsOf(device)) : null;
   }
+
+  /** Why each reading that a trigger needs is missing, since some never come by themselves. Empty if none is. */
+  whatIsMissing({ device: ref, condition }: Trigger): string {
+    const device = this.find(ref);
+    if (!device) return '';
+    const { online, readings } = this.#parts.liveStates.stateOf(device);
+    const declared = metricsDeclaredFor(device);
+    const missing = metricsIn(condition, this.metricsOf(device)).filter(({ value }) => value === null);
+    const byReason = Map.groupBy(missing, ({ name }) => {
+      if (!online) return 'It is offline.';
+      const reading = readings.find(({ key }) => key === declared.find((each) => each.name === name)?.reading);
+      return reading || readings.length === 0 ? (reading?.reason ?? '') : 'It has no such sensor, so none will come.';
+    });
+    return [...byReason]
+      .map(([reason, metrics]) =>
+        `${device.name} has no reading of ${metrics.map(({ name }) => name).join(', ')} now. ${reason}`.trim(),
+      )
+      .join(' ');
+  }
+}
+
+function metricsDeclaredFor(device: DeviceSettings): Metric[] {
+  const family = familyOf(device);
+  return (family && manifestOf(family).metrics) || [];
 }
 
 /** By its name in any letter case. With no name, the only one. */

@@ -20,6 +20,9 @@ import { type DeviceRef, MAKING_TOOLS, type Owner, type Rule, SERVER_ID, type Ta
 import { WORKFLOW_SERVER } from './workflows/workflow.ts';
 import type { WorkflowStore } from './workflows/workflow-store.ts';
 
+/** A model knows a tool by the name that its client shows it, such as `mcp__patchbay__fan_set`. */
+const CLIENT_PREFIX = /^(?:mcp[_-]+)?patchbay[_:./-]+/i;
+
 interface TargetsParts {
   gateway: Gateway;
   rules: Rules;
@@ -158,7 +161,7 @@ export class Targets {
   async #find(client: string, name: string): Promise<ToolEntry> {
     const { inventory, offers } = this.#parts.gateway;
     const entry = await inventory.find(undefined, (view) => {
-      const found = view.findTool(name.trim());
+      const found = view.findTool(name.trim()) ?? view.findTool(name.trim().replace(CLIENT_PREFIX, ''));
       return found && this.isOpenTo(client, found) ? found : undefined;
     });
     if (entry) return entry;

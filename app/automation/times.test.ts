@@ -53,6 +53,7 @@ test('a time with no offset is local on its own day, and one that is no time is 
     '07:30',
     '02:00',
   ]);
+  expect(readTime('20270705T073000,5+02')).toBe(Date.parse('2027-07-05T05:30:00.500Z'));
   for (const text of ['tomorrow', '2027-02-30T08:00', '2027-13-01T08:00', '2027-01-05', '2027-01-05T25:00', '5'])
     expect(() => readTime(text)).toThrow(/is not a date and time\. Write it in ISO 8601/);
 });

@@ -4,14 +4,18 @@ import { messageOf, UserError } from '../errors.ts';
 export const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?(?:(Z)|([+-]\d\d):?(\d\d)?)?$/i;
+const ISO_TIME = /^(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?(?:(Z)|([+-]\d\d):?(\d\d)?)?$/i;
 
 /** Reads ISO 8601. A time with no offset is local. */
 export function readTime(text: string): number {
-  const [, date, clock, seconds = ':00', utc, hours, minutes = '00'] = ISO_TIME.exec(text.trim()) ?? [];
-  const time = Date.parse(`${date}T${clock}${seconds}${utc ? 'Z' : hours ? `${hours}:${minutes}` : ''}`);
+  const [, year, month, day, hour, minute, second = '00', utc, hours, minutes = '00'] =
+    ISO_TIME.exec(text.trim()) ?? [];
+  const date = `${year}-${month}-${day}`;
+  const time = Date.parse(
+    `${date}T${hour}:${minute}:${second.replace(',', '.')}${utc ? 'Z' : hours ? `${hours}:${minutes}` : ''}`,
+  );
   // Date takes the 30th of February for a day in March.
-  if (date && !Number.isNaN(time) && new Date(`${date}T00:00Z`).toISOString().startsWith(`${date}T`)) return time;
+  if (year && !Number.isNaN(time) && new Date(`${date}T00:00Z`).toISOString().startsWith(`${date}T`)) return time;
   throw new UserError(
     'BAD_TIME',
     `"${text.slice(0, 60)}" is not a date and time.`,

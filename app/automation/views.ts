@@ -2,7 +2,6 @@ import { isOffered } from '../gateway/inventory/view.ts';
 import type { Rules } from '../policy/rules/rules.ts';
 import type { Action } from '../policy/rules/schema.ts';
 import type { JsonObject } from '../protocol/messages.ts';
-import { metricsIn } from './metric-condition.ts';
 import type { Readings } from './readings.ts';
 import { isFinished, nextTime, type Rule, type Run } from './rule.ts';
 import type { Targets } from './targets.ts';
@@ -101,11 +100,10 @@ export function outlookOf(rule: Rule, parts: ViewParts): string {
   if (view.state === 'off') return 'It is switched off.';
   const approval = view.permission === 'ask' ? ' Each run waits for approval in Patchbay.' : '';
   if (view.kind === 'schedule') return `It runs ${view.cron ? 'next ' : ''}at ${view.nextRunAt ?? view.at}.${approval}`;
-  if (view.holdsNow === false) return `The condition does not hold now. It fires when that changes.${approval}`;
+  const missing = rule.when.type === 'trigger' ? parts.readings.whatIsMissing(rule.when) : '';
+  const rest = `${missing && ` ${missing}`}${approval}`;
+  if (view.holdsNow === false) return `The condition does not hold now. It fires when that changes.${rest}`;
   if (view.holdsNow)
-    return `The condition holds now, and nothing was run. It fires the next time that it becomes true.${approval}`;
-  const device = rule.when.type === 'trigger' && parts.readings.find(rule.when.device);
-  const named = device ? metricsIn(view.condition, parts.readings.metricsOf(device)) : [];
-  const missing = named.flatMap(({ name, value }) => (value === null ? name : [])).join(', ');
-  return `Whether the condition holds is not known: ${view.device} has no reading of ${missing} now. It fires once readings make it true.${approval}`;
+    return `The condition holds now, and nothing was run. It fires the next time that it becomes true.${rest}`;
+  return `Whether the condition holds is not known, and it never fires on a missing reading.${rest}`;
 }

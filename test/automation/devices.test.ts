@@ -51,6 +51,9 @@ test('a trigger fires once each time, across a dropped connection, a new address
 
   await breathe(purifier, 'FAIL', id, null);
   await breathe(purifier, 80, id, true);
+  expect((await hub.api.automation.preview.query({ ...when, condition: 'co2 > 900 OR pm25 > 1' })).missing).toBe(
+    'Bedroom has no reading of co2 now. It has no such sensor, so none will come.',
+  );
   await fired(1);
   expect(purifier.unit.state.fnsp).toBe('0008');
 

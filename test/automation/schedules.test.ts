@@ -42,7 +42,7 @@ afterAll(async () => {
 });
 
 test('a scheduled call runs once as its client, shows in the log, and is then listed as finished', async () => {
-  const { id } = await schedule({ cron: '', in_minutes: 0.002 });
+  const { id } = await schedule({ tool: 'mcp__patchbay__fan_set', cron: '', at: null, in_minutes: 0.002 });
   await expect.poll(() => lastRunOf(hub, id)).toMatchObject({ outcome: 'ok' });
   expect(await logged(id)).toMatchObject({
     ...SET,

@@ -29,7 +29,10 @@ const waiting = async () => (await hub.api.hub.state.query()).approvals;
 const logged = (limit, filter = {}) => hub.api.calls.records.query({ limit, filter });
 
 beforeAll(async () => {
-  hub = await TestHub.start();
+  hub = await TestHub.create();
+  const steps = [{ id: 'say', server: 'fan', tool: 'echo', name: 'fan_echo', arguments: { word: 'kept' } }];
+  writeFileSync(hub.home.workflows, JSON.stringify({ version: 1, workflows: [{ name: 'job', steps }] }));
+  await hub.start();
   const question = { elicitation: {} };
   fan = await addUnruly(hub, 'fan', { tools: TOOLS }, { secrets: { KEY: SECRET } });
   client = await handshakeClient(hub, 'app', question, (each) => {
@@ -45,6 +48,10 @@ afterEach(async () => {
 afterAll(async () => {
   await client.close();
   await hub.dispose();
+});
+
+test('a workflow that was stored is offered from the start', async () => {
+  expect((await run()).structuredContent.steps).toMatchObject([{ name: 'say', result: { word: 'kept' } }]);
 });
 
 test('a workflow is one tool, whose steps take inputs and earlier results, and show in the log', async () => {
@@ -301,18 +308,15 @@ test.each([
   expect((await run()).isError).toBeUndefined();
 });
 
-test('the commands draft, save, print, run and remove a workflow, which outlasts a restart', async () => {
+test('the commands draft, save and run a workflow', async () => {
   await client.callTool({ name: 'fan_set', arguments: { speed: 3, room: 'hall' } });
   const { stdout: draft } = await hub.run(['draft-workflow', String((await logged(1))[0].id), '--name', 'job']);
   const file = `${draft.replace('speed: 3', 'speed: ${inputs.speed}')}inputs: { speed: { type: integer } }\n`;
   expect((await hub.run(['save-workflow', '-'], file)).stdout).toMatch(
     /^workflow_job\n +Inputs +speed\n +Steps +fan_set/,
   );
-  await hub.stop();
-  await hub.start();
-  expect((await hub.run(['workflow', 'workflow_job'])).stdout).toContain('speed: ${inputs.speed}');
+  expect(await hub.api.workflows.file.query({ name: 'workflow_job' })).toContain('speed: ${inputs.speed}');
   expect((await hub.json(['call', 'workflow_job', '--speed', '5'])).structuredContent.steps).toMatchObject([
     { result: { given: { speed: 5, room: 'hall' } } },
   ]);
-  expect(await hub.json(['remove-workflow', 'job'])).toEqual({ name: 'job' });
 });

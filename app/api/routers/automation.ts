@@ -50,10 +50,11 @@ export const automationRouter = router({
   /** For a form: what is wrong with a timing, or else its next times or whether it holds now. It saves nothing. */
   preview: procedure.input(timingSchema).query(({ ctx, input }) => {
     const { readings } = ctx.automation;
-    const blank = { timeZone: timeZone(), problem: null, times: [] as string[], holdsNow: null };
+    const blank = { timeZone: timeZone(), problem: null, times: [] as string[], holdsNow: null, missing: '' };
     try {
       const when = readTiming(input, clientOf(ctx), readings);
-      if (when.type === 'trigger') return { ...blank, holdsNow: readings.holds(when) };
+      if (when.type === 'trigger')
+        return { ...blank, holdsNow: readings.holds(when), missing: readings.whatIsMissing(when) };
       return { ...blank, times: when.type === 'once' ? [localIso(when.at)] : nextTimes(when.cron) };
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

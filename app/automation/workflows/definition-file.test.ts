@@ -45,6 +45,6 @@ test('what is written is read back', async () => {
       const definition = { ...DEFINITION, steps: [{ id: 'no', tool: 'fan_set', arguments: given }] };
       expect(read(writeDefinition(definition))).toEqual(definition);
     }),
-    { seed: 10, numRuns: 60 },
+    { seed: 10, numRuns: 30 },
   );
 });

@@ -109,7 +109,7 @@ export class Run {
       report.status = wasSent ? (isCancelled ? 'cancelled' : 'failed') : 'refused';
       report.error = error instanceof UserError ? `${error.code}: ${error.message}` : messageOf(error);
     }
-    this.#tell();
+    this.#tell(`${step.id}: ${report.status}`);
   }
 
   #argumentsOf(step: Step, { definition }: ToolEntry): JsonObject {

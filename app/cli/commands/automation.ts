@@ -172,7 +172,8 @@ async function listReadings(): Promise<void> {
 }
 
 async function tryCondition(flags: Flags): Promise<void> {
-  const { problem, holdsNow } = await api.automation.preview.query(triggerOf(flags));
+  const { problem, holdsNow, missing } = await api.automation.preview.query(triggerOf(flags));
   if (problem) throw new UserError(problem.code, problem.reason, problem.nextStep);
   print({ holdsNow }, () => describeHolding(holdsNow));
+  if (missing) note(missing);
 }

@@ -5,7 +5,6 @@ import { stagesOf } from '../../automation/workflows/order.ts';
 import type { WorkflowView } from '../../automation/workflows/views.ts';
 import { messageOf, UserError } from '../../errors.ts';
 import { factLines } from '../describe-automation.ts';
-import { wholeNumber } from '../flags.ts';
 import { api } from '../hub-api.ts';
 import { note, print } from '../output.ts';
 
@@ -35,8 +34,10 @@ export function addWorkflowCommands(program: Command): void {
     .description('print a definition that repeats calls, by their ids in "patchbay log"')
     .option('--name <name>', 'its name', 'my_workflow')
     .action(async (ids: string[], { name }: { name: string }) => {
+      const wrong = ids.find((id) => !/^\d{1,15}$/.test(id));
+      if (wrong) throw new UserError('UNKNOWN_CALL', `"${wrong}" is not the id of a call.`, 'See "patchbay log".');
       const { writeDefinition } = await import('../../automation/workflows/definition-file.ts');
-      const definition = await api.workflows.fromCalls.query({ ids: ids.map(wholeNumber), name });
+      const definition = await api.workflows.fromCalls.query({ ids: ids.map(Number), name });
       print(definition, () => writeDefinition(definition).trimEnd());
       for (const { id, unfinished } of definition.steps) if (unfinished) note(`Look over step "${id}". ${unfinished}`);
     });

@@ -90,7 +90,13 @@ export function titleOf(view: AutomationView): string {
   if (view.kind === 'trigger') return `When ${view.condition} on ${view.device}`;
   if (view.cron === null) return `Once, ${formatMoment(String(view.at))}`;
   const weekly = weeklyOf(view.cron);
-  return weekly ? describeWeekly(weekly) : `Cron ${view.cron}`;
+  return (weekly ? describeWeekly(weekly) : `Cron ${view.cron}`) + zoneIfForeign(view.nextRunAt);
+}
+
+/** A pattern follows the hub's clock, and every other time shows by this page's. */
+function zoneIfForeign(time: string | null): string {
+  const isOwnClock = !time || Date.parse(time.slice(0, 19)) === Date.parse(time);
+  return isOwnClock ? '' : ` (UTC${time.slice(19)})`;
 }
 
 export function describeArguments(given: AutomationView['arguments']): string {

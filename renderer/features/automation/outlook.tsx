@@ -8,7 +8,7 @@ import { formatMoment } from './moment.ts';
 const HOLDING = {
   true: 'This holds now, so it will fire the next time that it becomes true.',
   false: 'This does not hold now. It will fire when that changes.',
-  null: 'A reading that this needs is missing now. It never fires on a missing one.',
+  null: 'A trigger never fires on a missing reading.',
 };
 
 interface OutlookProps {
@@ -39,8 +39,8 @@ export function Outlook({ timing, isStrict, readings }: OutlookProps): ReactNode
   );
 }
 
-function describe({ times, timeZone, holdsNow }: Outputs['automation']['preview']): string {
-  if (times.length === 0) return HOLDING[`${holdsNow}`];
+function describe({ times, timeZone, holdsNow, missing }: Outputs['automation']['preview']): string {
+  if (times.length === 0) return `${missing} ${HOLDING[`${holdsNow}`]}`.trim();
   // A page can be at the far end of a tunnel.
   const isElsewhere = timeZone !== Intl.DateTimeFormat().resolvedOptions().timeZone;
   const zone = isElsewhere && times.length > 1 ? ` Patchbay repeats by the clock of ${timeZone}.` : '';

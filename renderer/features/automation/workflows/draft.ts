@@ -1,6 +1,9 @@
+import type { DeviceView } from '../../../../app/api/views/device-view.ts';
+import type { ToolView } from '../../../../app/api/views/tool-view.ts';
 import type { Definition, Input } from '../../../../app/automation/workflows/workflow.ts';
-import { asObject, asString, isObject, type JsonObject } from '../../../ui/json.ts';
+import { asObject, asString, isObject, type JsonObject, own } from '../../../ui/json.ts';
 import type { Shape } from '../../../ui/schema-form/shape.ts';
+import { formSchemaOf } from '../form-schema.ts';
 
 export type Source = 'inputs' | 'steps';
 type Step = Definition['steps'][number];
@@ -30,6 +33,13 @@ export function draftOf({ steps, ...rest }: Definition): WorkflowDraft {
     draft.steps.push({ ...step, id, key: ++lastKey });
   }
   return draft;
+}
+
+/** A file or a logged call need not name the only device, where the form does. */
+export function withOnlyDevice(step: Step, tools: ToolView[], devices: DeviceView[]): Step {
+  const tool = tools.find(({ name }) => name === step.tool);
+  const only = tool && ['properties', 'device_name', 'default'].reduce(own, formSchemaOf(tool, devices));
+  return only ? { ...step, arguments: { device_name: only, ...step.arguments } } : step;
 }
 
 export function definitionOf({ steps, ...rest }: WorkflowDraft): Definition {

@@ -28,6 +28,7 @@ import {
   type StepDraft,
   stepsBefore,
   type WorkflowDraft,
+  withOnlyDevice,
 } from './draft.ts';
 import { InputRow } from './input-row.tsx';
 import { OpenFileButton } from './open-file-button.tsx';
@@ -49,11 +50,13 @@ interface WorkflowEditorProps {
 
 export function WorkflowEditor({ address, initial, isNew, tools }: WorkflowEditorProps): ReactNode {
   const [, navigate] = useLocation();
-  const [start] = useState(() => draftOf(initial));
+  const devices = useHub((state) => state.devices);
+  const open = (definition: Definition): WorkflowDraft =>
+    draftOf({ ...definition, steps: definition.steps.map((step) => withOnlyDevice(step, tools, devices)) });
+  const [start] = useState(() => open(initial));
   const draft = useDrafts((drafts) => drafts[address]) ?? start;
   const [wasTried, setTried] = useState(false);
   const [isUnparsed, setUnparsed] = useState(false);
-  const devices = useHub((state) => state.devices);
   const { name, inputs, steps } = draft;
   const callable = tools.filter(({ server, definition }) => server !== 'workflow' || definition.name !== name);
 
@@ -93,7 +96,7 @@ export function WorkflowEditor({ address, initial, isNew, tools }: WorkflowEdito
 
   const actions = (
     <>
-      <OpenFileButton name={isNew ? undefined : name} onRead={(definition) => edit(() => draftOf(definition))} />
+      <OpenFileButton name={isNew ? undefined : name} onRead={(definition) => edit(() => open(definition))} />
       <Button onClick={() => leave(isNew ? '/automation' : pathOf(RUN_ROUTE, name))}>Cancel</Button>
       <Button variant="primary" pending={save.pending} onClick={() => save.run()}>
         Save
