@@ -23,7 +23,8 @@ export const Settings = z
       }),
     base_url: serviceUrl(
       'Base URL',
-      "Where calls go, with any path such as /v1. A secret needs it. By default, the document's server.",
+      "Where calls go, with any path such as /v1. By default the document's server, which gets a secret only if it also serves the document.",
+      'https://example.com/v1',
     ).optional(),
     operations: z
       .array(
