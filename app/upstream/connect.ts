@@ -23,6 +23,8 @@ export interface Route {
   open: OpenTransport;
   /** For a URL that turns out not to speak Streamable HTTP. */
   fallback?: OpenTransport;
+  /** It is known to answer the probe, so an exit at its start is not tried again with a handshake. */
+  takesProbe?: boolean;
   /** A start is not timed out while its package is being fetched. */
   isDownloading?(): boolean;
 }
@@ -103,7 +105,8 @@ async function attempt(options: ConnectOptions, open: OpenTransport, knownEra: E
     connection = ready;
     return ready;
   } catch (error) {
-    const diedOnProbe = channel.ended?.code === 'EXITED' && !sentHandshake && knownEra !== 'handshake';
+    const mayBeOld = !options.route.takesProbe && knownEra !== 'handshake';
+    const diedOnProbe = channel.ended?.code === 'EXITED' && !sentHandshake && mayBeOld;
     await channel.close(startTimedOut(server));
     throw diedOnProbe ? new DiedOnProbe() : error;
   } finally {

@@ -63,7 +63,14 @@ export async function routeTo(
       log.add(line);
     },
   };
-  return { open: (events) => openStdio(spec, events), isDownloading: () => downloads.areUnderWay };
+  return {
+    open(events) {
+      log.markStart();
+      return openStdio(spec, events);
+    },
+    takesProbe: source.type === 'bundled',
+    isDownloading: () => downloads.areUnderWay,
+  };
 }
 
 function remoteRoute(server: string, source: Source<'url'>, secrets: Secrets, signIns: SignIns): Route {

@@ -15,6 +15,8 @@ export class ServerLog extends EventEmitter<{ lines: [string[]] }> {
   readonly #flushSoon = coalesced(100, () => this.flush());
   #unsaved: string[] = [];
   #unsavedBytes = 0;
+  #linesOfLastStart = 0;
+  #hasJustStarted = false;
 
   constructor(path: string, mask: Mask) {
     super();
@@ -25,6 +27,8 @@ export class ServerLog extends EventEmitter<{ lines: [string[]] }> {
 
   add(line: string): void {
     const text = stripVTControlCharacters(this.#mask.start(line, LONGEST_LINE));
+    this.#linesOfLastStart = this.#hasJustStarted ? 1 : this.#linesOfLastStart + 1;
+    this.#hasJustStarted = false;
     this.#unsaved.push(text);
     this.#unsavedBytes += text.length;
     if (this.#unsavedBytes > ROTATE_AT_BYTES / 4) this.flush();
@@ -35,6 +39,15 @@ export class ServerLog extends EventEmitter<{ lines: [string[]] }> {
   tail(count = KEPT_LINES): string[] {
     this.flush();
     return lastLines(this.path, count);
+  }
+
+  markStart(): void {
+    this.#hasJustStarted = true;
+  }
+
+  /** The last lines of the latest process that wrote any, since one that fails says the same at each start. */
+  lastWords(count: number): string[] {
+    return this.#linesOfLastStart > 0 ? this.tail(Math.min(count, this.#linesOfLastStart)) : [];
   }
 
   flush(): void {

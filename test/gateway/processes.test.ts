@@ -170,7 +170,7 @@ test('a server that crashes shows its cause and its stderr, and comes back by it
     state: 'failed',
     failure: { reason: 'Server "crashy" exited with code 3.', remedy: 'restart' },
   });
-  expect(view.failure.stderr).toContain('The database is missing.');
+  expect(view.failure.stderr.filter((line) => line === 'The database is missing.')).toHaveLength(1);
   rmSync(broken);
   await expect.poll(() => stateOf(hub(), 'crashy')).toBe('running');
 });

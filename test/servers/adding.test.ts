@@ -50,6 +50,14 @@ test('an API is added with a list and a secret, and a description that changes w
   await expect.poll(() => saved('shop')).toMatchObject({ toolsToReview: 1 });
 });
 
+test('a bundled server that cannot start gives its cause once', async () => {
+  writeFileSync(join(hub.folder, 'none.json'), '{}');
+  await hub.json(['add', 'none', '--bundled', 'openapi', '--set', 'document=none.json']);
+  const cause = expect.stringContaining('has no "openapi" or "swagger" field');
+  await expect.poll(async () => (await saved('none')).failure?.stderr).toEqual([cause]);
+  await hub.api.servers.remove.mutate({ id: 'none' });
+});
+
 test.runIf(CHROMIUM)(
   'the window adds a server with a list, and edits one without asking for its secret again',
   async () => {
@@ -59,6 +67,7 @@ test.runIf(CHROMIUM)(
     await press('Add item to Readable files and folders');
     await page.getByLabel('Item 1', { exact: true }).fill(hub.folder);
     await page.getByText('More settings').click();
+    expect(await page.getByRole('button', { name: 'Several lines', includeHidden: true }).count()).toBe(0);
     await page.getByLabel('Time limit').fill('45');
     await press('Continue');
     await press('Add and run');

@@ -75,5 +75,5 @@ export function serverView(
 function failureView({ failure, log }: Server, mask: Mask): ServerView['failure'] {
   if (!failure) return null;
   const { code, reason, nextStep, remedy } = failure;
-  return { code, reason: mask.text(reason), nextStep, remedy, stderr: log.tail(STDERR_LINES) };
+  return { code, reason: mask.text(reason), nextStep, remedy, stderr: log.lastWords(STDERR_LINES) };
 }
