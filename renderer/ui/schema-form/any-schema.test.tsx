@@ -90,6 +90,25 @@ test('any schema, however broken, gives a form and is left unchanged', () => {
   fc.assert(renders, { seed: 3, numRuns: 300 });
 });
 
+test.each([
+  [{}, false, true],
+  [{ format: 'uri' }, false, false],
+  [{}, true, false],
+])('a text of %j, in settings %s, offers several lines: %s', (keywords, isSettings, isOffered) => {
+  const schema = { type: 'object', properties: { a: { type: 'string', ...keywords } } };
+  const html = renderToStaticMarkup(
+    <SchemaForm schema={schema} value={{}} isSettings={isSettings} onChange={() => {}} />,
+  );
+  expect(html.includes('Several lines')).toBe(isOffered);
+});
+
+test('a setting that is yes or no shows its default when it is left out', () => {
+  const schema = { type: 'object', properties: { a: { type: 'boolean', default: true } } };
+  const html = renderToStaticMarkup(<SchemaForm isSettings schema={schema} value={{}} onChange={() => {}} />);
+  expect(html).toMatch(/aria-checked="true"[^>]*>Yes/);
+  expect(html).not.toContain('Not set');
+});
+
 test('any name works as a key', () => {
   const edits = fc.property(key, (name) => {
     const object = renameKey({ old: 1 }, 'old', name);

@@ -5,15 +5,18 @@ import { Input } from '../input.tsx';
 import { asArray, sameJson } from '../json.ts';
 import { Segmented } from '../segmented.tsx';
 import { Select } from '../select.tsx';
-import type { ControlProps } from './form-context.ts';
+import { type ControlProps, useForm } from './form-context.ts';
 import { useHeading } from './heading.tsx';
 import { type ShapeOf, valueLabel } from './shape.ts';
 
 const NOT_SET = { value: 'unset', label: 'Not set' };
 
 export function BooleanField(props: ControlProps): ReactNode {
-  const { value, onChange, optional } = props;
-  const heading = useHeading(props);
+  const { shape, onChange } = props;
+  const hasDefault = useForm().isSettings && typeof shape.keywords.default === 'boolean';
+  const optional = props.optional && !hasDefault;
+  const value = hasDefault ? (props.value ?? shape.keywords.default) : props.value;
+  const heading = useHeading({ ...props, optional });
   const options = [...(optional ? [NOT_SET] : []), { value: 'true', label: 'Yes' }, { value: 'false', label: 'No' }];
   return (
     <FieldGroup {...heading}>

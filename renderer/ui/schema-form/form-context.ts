@@ -33,6 +33,7 @@ interface Form {
   root: unknown;
   errors: FieldErrors;
   suggest?: Suggest;
+  isSettings?: boolean;
   /** Handed down, because fields and their containers would otherwise import each other. */
   SchemaField: ComponentType<SchemaFieldProps>;
 }

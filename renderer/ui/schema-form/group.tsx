@@ -17,7 +17,7 @@ interface GroupProps {
 
 /** The frame of an object, a list or a union. */
 export function Group({ field, heading, closed, children }: GroupProps): ReactNode {
-  const { root } = useForm();
+  const { root, isSettings } = useForm();
   if (field.label === null && !closed) {
     return (
       <div className="flex min-w-0 flex-col gap-4">
@@ -26,7 +26,8 @@ export function Group({ field, heading, closed, children }: GroupProps): ReactNo
       </div>
     );
   }
-  const removable = field.optional && field.value !== undefined;
+  const isEmptySetting = isSettings && Array.isArray(field.value) && field.value.length === 0;
+  const removable = field.optional && field.value !== undefined && !isEmptySetting;
   const actions = (
     <>
       {heading.actions}

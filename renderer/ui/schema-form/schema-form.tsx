@@ -12,6 +12,8 @@ export interface SchemaFormProps {
   onChange(value: unknown): void;
   errors?: FieldErrors;
   suggest?: Suggest;
+  /** Settings need fewer controls: a text is one line unless more are pasted, and leaving one out means its default. */
+  isSettings?: boolean;
   /** True while some raw JSON does not parse. `value` then lags behind what the person sees, so do not send it. */
   onUnparsedChange?(unparsed: boolean): void;
 }
@@ -31,10 +33,11 @@ export function SchemaFields({
   onChange,
   errors = {},
   suggest,
+  isSettings,
 }: Omit<SchemaFormProps, 'onUnparsedChange'>): ReactNode {
   return (
     <Pane name="The form" resetKey={value}>
-      <FormContext value={{ root: schema, errors, suggest, SchemaField }}>
+      <FormContext value={{ root: schema, errors, suggest, isSettings, SchemaField }}>
         <SchemaField schema={schema} value={value} onChange={onChange} pointer="" name="" label={null} />
       </FormContext>
     </Pane>

@@ -19,6 +19,7 @@ export function SomeSettings({ schema, keys, value, onChange, errors }: SomeSett
   const isShown = (key: string): boolean => keys.includes(key);
   return (
     <SchemaForm
+      isSettings
       schema={{
         ...schema,
         properties: pick(asObject(schema.properties), isShown),

@@ -4,7 +4,7 @@ import { IconButton } from '../button.tsx';
 import { Field } from '../field.tsx';
 import { Input, Textarea } from '../input.tsx';
 import { asArray, asString } from '../json.ts';
-import type { ControlProps } from './form-context.ts';
+import { type ControlProps, useForm } from './form-context.ts';
 import { useHeading } from './heading.tsx';
 import { useSuggestions } from './use-suggestions.ts';
 
@@ -28,6 +28,8 @@ export function TextField(props: ControlProps): ReactNode {
   const heading = useHeading(props);
   const text = asString(value) ?? '';
   const secret = keywords.secret === true || keywords.format === 'password';
+  const { isSettings } = useForm();
+  const offersLines = !secret && !isSettings && !FORMAT_EXAMPLES.has(asString(keywords.format) ?? '');
   const [focused, setFocused] = useState(false);
   const [multiline, setMultiline] = useState(false);
   // A one-line input would drop the line breaks.
@@ -56,7 +58,7 @@ export function TextField(props: ControlProps): ReactNode {
             {...control}
             type={secret ? 'password' : 'text'}
             list={suggestions.length > 0 ? listId : undefined}
-            className={secret ? undefined : 'pr-8'}
+            className={offersLines ? 'pr-8' : undefined}
             onFocus={() => setFocused(true)}
             onBlur={() => setFocused(false)}
             onPaste={(event) => {
@@ -67,12 +69,12 @@ export function TextField(props: ControlProps): ReactNode {
               onChange(text.slice(0, selectionStart ?? 0) + pasted + text.slice(selectionEnd ?? 0));
             }}
             onKeyDown={(event) => {
-              if (secret || event.key !== 'Enter' || !event.shiftKey) return;
+              if (!offersLines || event.key !== 'Enter' || !event.shiftKey) return;
               event.preventDefault();
               setMultiline(true);
             }}
           />
-          {!secret && (
+          {offersLines && (
             <IconButton
               icon={WrapText}
               label="Several lines (Shift+Enter)"
