@@ -47,8 +47,15 @@ export interface EndedCall {
   traceparent?: string;
 }
 
+/** A stop that is about to be sent. */
+export interface StopCall {
+  server: string;
+  /** The calls of the workflows that it is a step of. */
+  withinCalls: number[];
+}
+
 /** Calls as they happen. They are masked at once, then written and announced in batches. */
-export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [EndedCall[]] }> {
+export class Activity extends EventEmitter<{ calls: [CallSummary[]]; ended: [EndedCall[]]; stop: [StopCall] }> {
   readonly keeper: LogKeeper;
   readonly #mask: Mask;
   readonly #running = new Map<number, { stored: StoredCall; cancel(reason: Error): void }>();

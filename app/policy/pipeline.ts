@@ -1,6 +1,7 @@
 import type { Activity } from '../activity/activity.ts';
 import type { Inventory } from '../gateway/inventory/inventory.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
+import { announceStop } from './announce-stop.ts';
 import type { Approvals } from './approvals.ts';
 import { breaker } from './breaker.ts';
 import { cache } from './cache.ts';
@@ -52,7 +53,7 @@ export function createPipeline(parts: PipelineParts, forward: Next<ServerCall>, 
     call.entry ? toServer(call as ServerCall) : answerItself(call),
   );
   // A stop skips every stage that could delay it, refuse it or answer for it.
-  const toStop = chain([switches, approval(parts), notes(rules), mask(rules)], forward);
+  const toStop = chain([switches, announceStop(activity), approval(parts), notes(rules), mask(rules)], forward);
   // The log comes first, so that it sees refusals too.
   return chain([record(activity, settings)], (call) =>
     call.entry?.isStop ? toStop(call as ServerCall) : limited(call),

@@ -24,6 +24,8 @@ export interface Caller extends Origin {
   hasStoredDevice?: boolean;
   /** The call's id in the log. */
   callId?: number;
+  /** The ids of the workflows' calls that this one is a step of. */
+  withinCalls?: number[];
   /** The level that the client asked for, if it did. */
   logLevel?: string;
   progress?(progress: Progress): void;

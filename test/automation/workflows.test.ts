@@ -239,9 +239,9 @@ test('a scheduled workflow runs as its client, and cannot create rules', async (
   expect(await hub.api.automation.list.query()).toMatchObject([{ id }, { tool: 'fan_get', client: 'app' }]);
 });
 
-test('its annotations are those of its steps, and its steps outlast the renaming of a tool or a device', async (context) => {
+test('with devices, its annotations are true, its steps outlast a renaming, and a stop ends it', async (context) => {
   const hints = async () => Object.entries((await listed()).annotations).flatMap(([hint, is]) => (is ? hint : []));
-  const hall = await pairPurifier(context, hub, 'Hall');
+  const hall = await pairPurifier(context, hub, 'Hall', '527');
   await save([{ tool: 'dyson_get_status' }]);
   expect(await hints()).toEqual(['readOnlyHint', 'idempotentHint']);
   await save([{ tool: 'dyson_get_status' }, set(1)]);
@@ -263,6 +263,14 @@ test('its annotations are those of its steps, and its steps outlast the renaming
   const [{ id }] = await logged(1);
   expect((await hub.api.workflows.fromCalls.query({ ids: [id] })).steps[0].arguments).toEqual({ device_name: 'Attic' });
   await expect(save([{ tool: 'dyson_turn_on' }])).rejects.toThrow('Set device_name to one of: "Porch", "Attic".');
+
+  // Its own stop does not end it, and another's does.
+  const porch = { device_name: 'Porch' };
+  await save([{ tool: 'dyson_stop_heating', arguments: porch }, HANG, { tool: 'dyson_turn_on', arguments: porch }]);
+  const ended = run();
+  await expect.poll(sentNames).toEqual(['hang']);
+  await call('dyson_stop_heating', porch);
+  expect(textOf(await ended)).toMatch(/^CANCELLED.*Steps done: dyson_stop_heating\..*Not run: dyson_turn_on/);
 });
 
 test('calls become steps, and one whose payload is masked or cut cannot be saved unnoticed', async () => {

@@ -135,6 +135,7 @@ export class Run {
       capabilities,
       // So that a server's question is asked within this run, and does not make the client start another.
       era: 'handshake',
+      withinCalls: [this.#caller.withinCalls ?? [], this.#caller.callId ?? []].flat(),
       hasStoredDevice: device !== undefined,
       progress: ({ message }) => this.#tell(message ? `${id}: ${message}` : undefined),
     };

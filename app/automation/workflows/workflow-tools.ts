@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
 import { Failure } from '../../../servers/kit/failure.ts';
 import { failed } from '../../../servers/kit/results.ts';
-import type { Activity } from '../../activity/activity.ts';
+import type { Activity, StopCall } from '../../activity/activity.ts';
 import { UserError } from '../../errors.ts';
 import { objectOf, type Result } from '../../protocol/messages.ts';
 import type { Caller } from '../../upstream/caller.ts';
@@ -64,7 +64,7 @@ export class WorkflowTools {
   }
 
   async #run(name: string, args: unknown, caller: Caller): Promise<Result> {
-    const { workflows, targets } = this.#parts;
+    const { workflows, targets, activity } = this.#parts;
     const workflow = workflows.get(name);
     const defaults = Object.entries(workflow.inputs).map(([key, input]) => [key, input.default]);
     const inputs = { ...Object.fromEntries(defaults.filter(([, value]) => value !== undefined)), ...objectOf(args) };
@@ -78,6 +78,13 @@ export class WorkflowTools {
     targets.checkSteps(name, caller);
     // Each step that is under way listens to it.
     setMaxListeners(0, caller.signal);
-    return new Run(workflow, inputs, caller, this.#parts).finish();
+    const changed = workflows.allStepsOf(name).filter((step) => !targets.entryOf(step)?.isReadOnly);
+    // A later step must not undo a stop, unless the workflow made that stop itself.
+    const onStop = ({ server, withinCalls }: StopCall): void => {
+      if (changed.some((step) => step.server === server))
+        activity.cancelWhere(({ id }) => id === caller.callId && !withinCalls.includes(id));
+    };
+    activity.on('stop', onStop);
+    return new Run(workflow, inputs, caller, this.#parts).finish().finally(() => activity.off('stop', onStop));
   }
 }

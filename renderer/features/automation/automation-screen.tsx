@@ -147,7 +147,7 @@ function Nothing({ adding, canWatch }: { adding: ReactNode; canWatch: boolean })
     </>
   );
   return (
-    <EmptyState icon={CalendarClock} title="Nothing is automated yet" actions={adding || start}>
+    <EmptyState icon={CalendarClock} title="Nothing is automated yet" actions={adding || start} className="max-w-lg">
       A workflow makes one tool of several calls. A schedule calls a tool at a set time. A trigger calls one when a
       device’s readings meet a condition
       {canWatch ? '. ' : ', so it needs a device with sensors. '}
