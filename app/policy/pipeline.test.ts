@@ -21,7 +21,7 @@ test('a stage that throws fails the call, and never lets it through', async () =
   );
   const entry = { name: 'a_b', baseName: 'a_b', enabled: true, server: { id: 'a', settings: { enabled: true } } };
   const call = { caller: { client: 'app', signal: new AbortController().signal }, entry, params: {}, decisions: [] };
-  await expect(pipeline(call)).rejects.toThrow('is not a comparison');
+  await expect(pipeline(call)).rejects.toThrow('a comparison is missing');
   expect([forward.mock.calls, end.mock.calls[0][0]]).toEqual([[], 'error']);
   expect(logged.mock.calls).toMatchObject([[{ level: 'error', error: expect.any(Error) }]]);
 });
