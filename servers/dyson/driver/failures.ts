@@ -139,10 +139,11 @@ export function notConfirmed(name: string, summary: string, nightMode: boolean):
   );
 }
 
-export function interrupted(name: string, cause: Failure): Failure {
+export function interrupted(name: string, cause: Failure, lastSeen: string | null): Failure {
+  const { reason } = cause.code === 'CONNECTION_LOST' ? offline(name, lastSeen, cause) : cause;
   return failure(
     'NOT_CONFIRMED',
-    `The command was sent to ${name}, but it is not known whether it took effect. ${cause.reason}`,
+    `The command was sent to ${name}, but it is not known whether it took effect. ${reason}`,
     cause.nextStep,
   );
 }

@@ -11,8 +11,8 @@ export const TIMING = {
   faultsMs: 3000,
   /** For a command to show in the state, before it counts as lost. */
   confirmMs: 3000,
-  /** For the moving parts to follow a confirmed command. */
-  motionMs: 1000,
+  /** For the message ahead of a stop. A unit loses one that comes on the heels of another. */
+  stopGraceMs: 400,
   pollMs: 30_000,
   /** Someone who is trying the simulator is watching for the air to change. */
   simulatedPollMs: 5000,

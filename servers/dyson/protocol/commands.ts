@@ -18,11 +18,13 @@ export interface Command {
   keys: Values;
   /** What the status says once it is done. The keys cannot tell, as a unit may answer in another spelling. */
   expected: Partial<Status>;
-  /** It powers on a unit that had kept heat mode. */
-  turnsHeatOff: boolean;
+  /** It would start a unit that is off, whether or not this one is. */
+  canPowerOn: boolean;
+  /** It starts a heater as a fan, with heat mode switched off. */
+  startsCold: boolean;
 }
 
-interface Recipe extends Omit<Command, 'turnsHeatOff'> {
+interface Recipe extends Pick<Command, 'keys' | 'expected'> {
   /** The change needs the unit running. */
   powersOn?: boolean;
 }
@@ -60,15 +62,17 @@ export function encode(msg: string, data?: Values): string {
 export function commandFor(change: Change, state: Values, wasAuto: boolean): Command {
   const { keys, expected, powersOn } = recipeFor(change, state);
   const isOff = decodeStatus(state).power !== true;
-  // Heat mode outlasts a power-off, and only the tool for it may start a heater. An unknown mode may heat too.
-  const turnsHeatOff = powersOn === true && isOff && change.set !== 'heat' && (state.hmod ?? 'OFF') !== 'OFF';
   // A Link unit's power is also its mode, so sending it to one that is on could undo a speed.
   const power = speaksLink(state) ? isOff && { fmod: wasAuto ? 'AUTO' : 'FAN' } : { fpwr: 'ON' };
-  const all = { ...(powersOn && power), ...keys, ...(turnsHeatOff && { hmod: 'OFF' }) };
+  const canPowerOn = powersOn === true || (keys.fmod ?? 'OFF') !== 'OFF';
+  // Heat mode outlasts a power-off, and only the tool for it may start a heater. The key goes along even where heat
+  // is thought to be off, so that a change which was never announced cannot matter.
+  const barsHeat = canPowerOn && change.set !== 'heat' && state.hmod !== undefined && (isOff || state.hmod === 'OFF');
   return {
-    keys: all,
-    expected: { ...(powersOn && { power: true }), ...expected, ...(turnsHeatOff && { heatMode: false }) },
-    turnsHeatOff,
+    keys: { ...(powersOn && power), ...keys, ...(barsHeat && { hmod: 'OFF' }) },
+    expected: { ...(powersOn && { power: true }), ...expected, ...(barsHeat && { heatMode: false }) },
+    canPowerOn,
+    startsCold: barsHeat && isOff,
   };
 }
 

@@ -17,7 +17,7 @@ const PATIENT: Timing = {
   answerMs: NEVER_MS,
   faultsMs: NEVER_MS,
   confirmMs: NEVER_MS,
-  motionMs: NEVER_MS,
+  stopGraceMs: NEVER_MS,
   pollMs: NEVER_MS,
   readingsFreshMs: NEVER_MS,
   shortestWaitMs: 10,

@@ -3,6 +3,7 @@ import { refused } from '../driver/command-failures.ts';
 import type { Purifier } from '../driver/purifier.ts';
 import { HEAT_LIMITS_C, HUMIDITY_TARGETS } from '../protocol/limits.ts';
 import { between, defineCommand, oneOf, TURNS_ON } from './command.ts';
+import { stopHeating } from './stop-heating.ts';
 
 export const climateTools: FamilyTool<Purifier>[] = [
   defineCommand({
@@ -17,7 +18,7 @@ export const climateTools: FamilyTool<Purifier>[] = [
       ),
     },
     feature: 'heating',
-    reports: ['heatTargetC', 'heatingNow'],
+    reports: ['heatTargetC'],
     neverRemembered: true,
     onlyOnce: true,
     run: ({ target_celsius: targetC }, { device, signal }) =>
@@ -27,16 +28,7 @@ export const climateTools: FamilyTool<Purifier>[] = [
         return apply({ set: 'heat', targetC });
       }),
   }),
-  defineCommand({
-    name: 'stop_heating',
-    title: 'Stop heating',
-    description: "Turn a Dyson purifier's heater off, ahead of any commands that are waiting. The fan keeps running.",
-    input: {},
-    feature: 'heating',
-    reports: ['heatingNow'],
-    neverRemembered: true,
-    run: (_args, { device }) => device.commander.stopHeating(),
-  }),
+  stopHeating,
   defineCommand({
     name: 'start_humidifying',
     title: 'Start humidifying',
@@ -47,7 +39,7 @@ export const climateTools: FamilyTool<Purifier>[] = [
         .describe('The relative humidity to reach. Leave it out to let the purifier choose.'),
     },
     feature: 'humidifying',
-    reports: ['humidify', 'humidifyingNow', 'humidifyAuto', 'humidityTarget', 'autoHumidityTarget'],
+    reports: ['humidify', 'humidifyAuto', 'humidityTarget', 'autoHumidityTarget'],
     run: ({ target_percent: target }, { device, signal }) =>
       device.commander.apply({ set: 'humidity', target: target ?? 'auto' }, signal),
   }),
@@ -57,7 +49,7 @@ export const climateTools: FamilyTool<Purifier>[] = [
     description: 'Stop a Dyson purifier adding moisture. The fan keeps running.',
     input: {},
     feature: 'humidifying',
-    reports: ['humidify', 'humidifyingNow'],
+    reports: ['humidify'],
     run: (_args, { device, signal }) => device.commander.apply({ set: 'humidity', target: 'off' }, signal),
   }),
 ];

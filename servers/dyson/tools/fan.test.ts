@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { startPurifier } from '../testing/peers.ts';
 import { serve } from '../testing/server.ts';
 
@@ -16,9 +16,9 @@ const WALK = [
   ['set_sleep_timer', { minutes: 90 }, { sleepTimerMinutes: 90 }, { sltm: '0090' }, { sltm: '0090' }],
   ['set_sleep_timer', { minutes: 0 }, { sleepTimerMinutes: null }, { sltm: 'OFF' }, { sltm: 'OFF' }],
   ['enable_auto_mode', {}, { auto: true, speed: null }, { fpwr: 'ON', auto: 'ON' }, { fmod: 'AUTO' }],
-  ['turn_off', {}, { power: false, fanRunning: false }, { fpwr: 'OFF' }, { fmod: 'OFF' }],
+  ['turn_off', {}, { power: false }, { fpwr: 'OFF' }, { fmod: 'OFF' }],
   ['set_continuous_monitoring', { enabled: true }, { power: false }, { rhtm: 'ON' }, { fmod: 'OFF', rhtm: 'ON' }],
-  ['turn_on', {}, { power: true, auto: true, fanRunning: true }, { fpwr: 'ON' }, { fmod: 'AUTO' }],
+  ['turn_on', {}, { power: true, auto: true }, { fpwr: 'ON' }, { fmod: 'AUTO' }],
   ['disable_auto_mode', {}, { summary: 'On, speed 1' }, { auto: 'OFF' }, { fmod: 'FAN' }],
 ];
 
@@ -74,8 +74,35 @@ test('steps of speed add up in a burst, stop at the limits, and are not guessed 
   purifier.commands.length = 0;
   expect(await call('increase_speed')).toMatchObject({ speed: 10, note: 'Speed 10 is already the limit.' });
   purifier.unit.press({ auto: 'ON' });
+  await call('get_status');
   expect(await refusal('decrease_speed')).toMatch(/^SPEED_UNKNOWN: .*set_speed/s);
   expect(purifier.commands).toEqual([]);
+});
+
+test('a fan that rests in auto mode is counted from a standstill', async (context) => {
+  const purifier = await startPurifier(context);
+  purifier.unit.state = { ...purifier.unit.state, auto: 'ON', fnsp: 'AUTO', fnst: 'OFF' };
+  const { call } = await serve(context, { Bedroom: purifier });
+  expect(await call('decrease_speed')).toMatchObject({ auto: true, note: expect.stringContaining('at rest') });
+  expect(await call('increase_speed', { by: 2 })).toMatchObject({ auto: false, speed: 2 });
+});
+
+test.for(['438', '527', '455'])('a command to a %s waits for its confirmation alone', async (type, context) => {
+  const purifier = await startPurifier(context, type);
+  const { call } = await serve(context, { Bedroom: purifier });
+  await call('save_preset', { name: 'Sleep', speed: 1, night_mode: true });
+  await call('get_status');
+  // From here on it answers no request, and never says that a part has moved.
+  const { unit } = purifier;
+  const [receive, press] = [unit.receive.bind(unit), unit.press.bind(unit)];
+  unit.receive = (payload) => payload.includes('STATE-SET') && receive(payload);
+  unit.press = (keys) => {
+    const later = vi.spyOn(globalThis, 'setTimeout').mockReturnValue({ unref() {} });
+    press(keys);
+    later.mockRestore();
+  };
+  for (const tool of ['turn_off', 'turn_on', 'increase_speed', 'enable_oscillation', 'apply_preset'])
+    expect((await call(tool, tool === 'apply_preset' ? { name: 'Sleep' } : {})).changed, tool).not.toEqual([]);
 });
 
 test('a unit that is off is not started by a tool that only calms it', async (context) => {
@@ -103,7 +130,7 @@ test('oscillation comes with a real range when the stored angles are equal, so i
   const purifier = await startPurifier(context, '520');
   const { call } = await serve(context, { Desk: purifier });
   await call('enable_oscillation');
-  expect(await call('get_status')).toMatchObject({ oscillation: true, oscillatingNow: true });
+  await expect.poll(() => call('get_status')).toMatchObject({ oscillation: true, oscillatingNow: true });
   await call('disable_oscillation');
   expect(purifier.commands).toEqual([{ fpwr: 'ON', oson: 'OION', ...SWEEP }, { oson: 'OIOF' }]);
 });

@@ -28,7 +28,6 @@ export const fanTools: FamilyTool<Purifier>[] = [
       'Turn a Dyson purifier on, at the speed or in the auto mode that it last had. ' +
       'If it was off with heat mode left on, heat is turned off too.',
     input: {},
-    reports: ['fanRunning'],
     run: send({ set: 'power', on: true }),
   }),
   defineCommand({
@@ -36,7 +35,6 @@ export const fanTools: FamilyTool<Purifier>[] = [
     title: 'Turn off',
     description: 'Turn a Dyson purifier off. It stays on the network, so turn_on can start it again.',
     input: {},
-    reports: ['fanRunning'],
     run: send({ set: 'power', on: false }),
   }),
   defineCommand({
@@ -122,8 +120,8 @@ export const fanTools: FamilyTool<Purifier>[] = [
     feature: 'sleep timer',
     reports: ['sleepTimerMinutes'],
     run: ({ minutes }, { device, signal }) =>
-      device.commander.inTurn(signal, async ({ look, apply }) => {
-        if (minutes > 0 && !(await look()).power)
+      device.commander.inTurn(signal, async ({ known, apply }) => {
+        if (minutes > 0 && !(await known()).power)
           throw refused('TURNED_OFF', `${device.config.name} is already off.`, 'Turn it on, then set the timer.');
         return apply({ set: 'sleepTimer', minutes });
       }),
@@ -144,18 +142,29 @@ export const fanTools: FamilyTool<Purifier>[] = [
 /** The speed is read in the same turn, so that calls in a burst build on each other. */
 function nudge(steps: number, { device, signal }: Context): Promise<Noted> {
   const { name } = device.config;
-  return device.commander.inTurn(signal, async ({ look, apply }) => {
-    const now = await look();
+  return device.commander.inTurn(signal, async ({ known, look, apply }) => {
+    const last = await known();
+    // Where no command may follow, only a fresh state shows that the unit is still there.
+    const now = last.power && !last.auto ? last : await look();
     if (!now.power && steps < 0) return { ...now, note: `${name} is off, and was left off.` };
-    if (now.auto || now.speed === null) {
+    // A fan that auto mode has brought to rest is the one case in which its speed is known.
+    const isResting = now.auto && (!now.power || now.fanRunning === false);
+    if (isResting && steps < 0) return { ...now, note: 'The fan is already at rest, so it was left in auto mode.' };
+    const from = now.auto ? (isResting ? 0 : null) : now.speed;
+    if (from === null) {
       const reason = `${name} does not report its speed in auto mode, so there is none to count from.`;
-      throw refused('SPEED_UNKNOWN', reason, 'Use set_speed with a speed from 1 to 10.');
+      throw refused(
+        'SPEED_UNKNOWN',
+        reason,
+        'Use set_speed with a speed from 1 to 10, or enable_night_mode for quiet in auto mode.',
+      );
     }
-    const speed = Math.min(FASTEST, Math.max(SLOWEST, now.speed + steps));
+    const speed = Math.min(FASTEST, Math.max(SLOWEST, from + steps));
     const outcome = await apply({ set: 'speed', speed }).catch((error) => {
       throw error instanceof Failure && error.code === 'NOT_CONFIRMED' ? mayHaveHappened(error, speed) : error;
     });
-    return speed === now.speed ? { ...outcome, note: `Speed ${speed} is already the limit.` } : outcome;
+    if (isResting) return { ...outcome, note: 'The fan was at rest in auto mode, which is now off.' };
+    return speed === from ? { ...outcome, note: `Speed ${speed} is already the limit.` } : outcome;
   });
 }
 

@@ -15,12 +15,15 @@ test('the heater takes whole degrees both ways, stops, and is never a remembered
     expect(await call('start_heating', { target_celsius: 23, device_name })).toMatchObject({
       summary: 'On, speed 2, heat to 23 °C',
       heatTargetC: 23,
-      heatingNow: true,
       heatTurnedOff: false,
     });
     expect(await refusal('start_heating', { target_celsius: 30 })).toMatch(/^AMBIGUOUS_TARGET/);
     expect(await call('set_speed', { speed: 6 })).toMatchObject({ heatMode: true, heatTurnedOff: false });
-    expect(await call('stop_heating', { device_name })).toMatchObject({ power: true, heatingNow: false });
+    expect(await call('stop_heating', { device_name })).toMatchObject({
+      device: device_name,
+      power: true,
+      heatMode: false,
+    });
   }
   const heat = { hmod: 'HEAT', hmax: '2960' };
   expect(modern.commands).toEqual([{ fpwr: 'ON', ...heat }, expect.anything(), { hmod: 'OFF' }]);
@@ -53,6 +56,7 @@ test.for([
   await call('save_preset', { name: 'Day', power: true, speed: 8 });
   for (const [tool, args] of tools) {
     purifier.unit.press({ ...off, hmod: 'HEAT' });
+    await call('get_status');
     const result = await call(tool, args);
     expect(result, tool).toMatchObject({ power: true, heatMode: false, heatTurnedOff: true });
     expect(result.note).toMatch(/Heat mode .* turned off/);
@@ -92,4 +96,60 @@ test('a stop goes ahead of waiting commands and cancels a waiting start, but not
   expect(await later).toMatchObject({ heatMode: true, heatTargetC: 24 });
   expect(purifier.commands.slice(0, 2)).toContainEqual({ hmod: 'OFF' });
   expect(purifier.commands.flatMap(({ hmax }) => hmax ?? [])).toEqual(['2970']);
+});
+
+test.for([
+  ['527', { fpwr: 'OFF' }, 'set_speed', { speed: 5 }],
+  ['455', { fmod: 'OFF' }, 'set_speed', { speed: 5 }],
+  ['455', { fmod: 'OFF' }, 'set_continuous_monitoring', { enabled: true }],
+])(
+  'a %s that went to %o with heat mode on, and never said so, is not heated by %s',
+  async ([type, off, tool, args], context) => {
+    const purifier = await startPurifier(context, type);
+    const { unit } = purifier;
+    const running = { ...unit.state, rhtm: 'OFF' };
+    const { call } = await serve(context, { Heater: purifier });
+    for (const believed of [{}, off, { hmod: 'HEAT' }]) {
+      unit.state = { ...running, ...believed };
+      await call('get_status');
+      unit.state = { ...running, ...off, hmod: 'HEAT' };
+      const { power, heatMode, heatTurnedOff } = await call(tool, args);
+      expect({ heatMode, heatTurnedOff }).toEqual({ heatMode: !power, heatTurnedOff: power });
+    }
+  },
+);
+
+test('a stop that names no device stops every heater, even if one is offline', async (context) => {
+  const [Hall, Study, Fan] = await Promise.all(['527', '455', '438'].map((type) => startPurifier(context, type)));
+  const { call, refusal } = await serve(context, { Hall, Study, Fan });
+  const start = (device_name) => call('start_heating', { target_celsius: 25, device_name });
+  await Promise.all([start('Hall'), start('Study')]);
+  expect((await call('stop_heating')).stopped).toMatchObject([{ device: 'Hall' }, { device: 'Study' }]);
+  expect([Hall.unit.state.hmod, Study.unit.state.hmod, Fan.commands]).toEqual(['OFF', 'OFF', []]);
+  expect(await refusal('stop_heating', { device_name: 'Fan' })).toMatch(/^UNSUPPORTED/);
+
+  await start('Study');
+  await Hall.stop();
+  expect(await refusal('stop_heating')).toMatch(/^DEVICE_OFFLINE: Hall is offline.* Study has stopped\./);
+  expect(Study.unit.state.hmod).toBe('OFF');
+});
+
+test('a stop waits out neither a lost command nor a dropped connection', async (context) => {
+  const purifier = await startPurifier(context, '527');
+  const { call, refusal, timing } = await serve(context, { Heater: purifier });
+  await call('start_heating', { target_celsius: 25 });
+  purifier.unit.commandsToLose = 1;
+  const stopped = call('stop_heating');
+  await expect.poll(() => purifier.commands, { interval: 5 }).toHaveLength(2);
+  for (const client of Object.values(purifier.broker.clients)) client.close();
+  expect(await stopped).toMatchObject({ heatMode: false });
+
+  await call('start_heating', { target_celsius: 25 });
+  timing.stopGraceMs = 0;
+  purifier.unit.commandsToLose = 1;
+  const lost = refusal('enable_night_mode');
+  await expect.poll(() => purifier.unit.commandsToLose, { interval: 5 }).toBe(0);
+  expect(await call('stop_heating')).toMatchObject({ heatMode: false });
+  await purifier.stop();
+  expect(await lost).toMatch(/^NOT_CONFIRMED: .*Heater is offline, last seen at/);
 });

@@ -12,15 +12,22 @@ interface Step {
 
 /** All steps share one turn, so no other command comes between them. */
 export function applyPreset(preset: Preset, { device, signal, steps }: Context): Promise<Noted> {
-  return device.commander.inTurn(signal, async ({ look, apply }) => {
-    const before = await look();
-    const planned = stepsOf(preset).map((step) => ({ ...step, obstacle: obstacleTo(step, preset, before.features) }));
+  return device.commander.inTurn(signal, async ({ known, look, apply }) => {
+    const { features } = await known();
+    const planned = stepsOf(preset).map((step) => ({ ...step, obstacle: obstacleTo(step, preset, features) }));
     const possible = planned.filter(({ obstacle }) => !obstacle);
     steps.total = possible.length;
     const outcomes: Outcome[] = [];
     for (const { name, change } of possible) outcomes.push(await steps.run(name, () => apply(change)));
+    // A unit that leaves night mode goes back to the speed that it had before, over the one that was just set.
+    const pace = possible.find(({ change }) => change.set === 'speed');
+    const after = outcomes.at(-1);
+    if (pace && after && !after.auto && !after.nightMode && after.speed !== preset.speed) {
+      steps.total += 1;
+      outcomes.push(await steps.run(`${pace.name} again`, () => apply(pace.change)));
+    }
 
-    const last = outcomes.at(-1) ?? before;
+    const last = outcomes.at(-1) ?? (await look());
     const notes = planned.flatMap(({ name, obstacle }) => (obstacle ? `"${name}" was skipped: ${obstacle}.` : []));
     if (last.power && !last.auto && preset.speed !== undefined && last.speed !== preset.speed)
       notes.push(`Night mode moved the speed from ${preset.speed} to ${last.speed}.`);

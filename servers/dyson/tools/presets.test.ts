@@ -31,7 +31,8 @@ test('a preset applies power, speed, auto, night and oscillation in order, with 
     { fpwr: 'OFF' },
   ]);
 
-  purifier.unit.press({ fpwr: 'ON' });
+  await call('turn_on');
+  purifier.commands.length = 0;
   purifier.unit.commandsToLose = 2;
   const text = await refusal('apply_preset', { name: 'Evening' });
   expect(text).toMatch(/^NOT_CONFIRMED.*Steps done: power on\.\nNot finished: speed 6/s);
@@ -61,6 +62,17 @@ test('a preset copied from one unit fits another, and says what it could not do'
     power: false,
     note: expect.stringContaining('"speed 3" was skipped'),
   });
+});
+
+test('a preset that ends night mode keeps its own speed, not the one that the unit returns to', async (context) => {
+  const purifier = await startPurifier(context, '475');
+  const { unit } = purifier;
+  unit.press({ nmod: 'ON' });
+  const press = unit.press.bind(unit);
+  unit.press = (keys) => press(keys.nmod === 'OFF' ? { ...keys, fnsp: '0010' } : keys);
+  const { call } = await serve(context, { Link: purifier });
+  await call('save_preset', { name: 'Day', speed: 6, night_mode: false });
+  expect(await call('apply_preset', { name: 'Day' })).toMatchObject({ summary: 'On, speed 6' });
 });
 
 test('presets are kept in a versioned file, by any name, and an unknown one lists them', async (context) => {
