@@ -1,10 +1,11 @@
 import { EventEmitter } from 'node:events';
 import { isDeepStrictEqual } from 'node:util';
+import { RENAME_METHOD } from '../../servers/kit/manifest.ts';
 import type { Traffic } from '../activity/traffic.ts';
 import { UserError } from '../errors.ts';
 import type { Notification } from '../protocol/messages.ts';
 import type { DeviceSettings } from '../settings/schema.ts';
-import type { Origin } from './caller.ts';
+import { hubCaller, type Origin } from './caller.ts';
 import { OWN_IDS } from './check-server.ts';
 import { familyOf, isFamily } from './manifests.ts';
 import type { Questions } from './questions.ts';
@@ -107,10 +108,18 @@ export class Servers extends EventEmitter<ServersEvents> {
       if (!before.has(settings.id)) server.begin();
       else if (!isDeepStrictEqual(settings, server.settings)) this.#track(server.reconfigure(settings));
       if (before.has(settings.id) && !isDeepStrictEqual(own(devices), own(devicesBefore)))
-        this.#track(this.#restartFamily(server));
+        this.#track(this.#updateFamily(server, own(devicesBefore), own(devices)));
     }
     this.emit('listing');
   };
+
+  /** A new name alone is no reason to end the calls and connections of a whole family. */
+  #updateFamily(server: Server, before: DeviceSettings[], after: DeviceSettings[]): Promise<unknown> {
+    const [was, is] = [before, after].map((devices) => devices.map(({ name: _name, ...rest }) => rest));
+    if (server.settings.perClient || !isDeepStrictEqual(was, is)) return this.#restartFamily(server);
+    const names = Object.fromEntries(after.map(({ id, name }) => [id, name]));
+    return server.request(RENAME_METHOD, { names }, hubCaller()).catch(() => this.#restartFamily(server));
+  }
 
   async #restartFamily(server: Server): Promise<void> {
     await server.stop('is reconnecting its devices');

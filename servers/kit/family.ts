@@ -27,13 +27,24 @@ export function startFamily<D extends Device>(
 ): Service<{ fleet: Fleet<D> }> {
   const fleet = new Fleet(config.devices.map((device) => createDevice(device)));
   const changes: Changes = new EventEmitter();
+  const describe = (): Resource[] =>
+    fleet.devices.flatMap((device) => [stateResource(device), ...(resourcesOf?.(device) ?? [])]);
+  const resources = describe();
   const service: Service<{ fleet: Fleet<D> }> = {
     ...offers,
     dependencies: { fleet },
-    resources: fleet.devices.flatMap((device) => [stateResource(device), ...(resourcesOf?.(device) ?? [])]),
+    resources,
     changes,
     stop: () => Promise.allSettled(fleet.devices.map((device) => device.stop())),
   };
+  if (fleet.devices.every((device) => device.rename)) {
+    service.rename = (names) => {
+      for (const device of fleet.devices) device.rename?.(names[device.config.id] ?? device.config.name);
+      for (const [index, resource] of describe().entries()) Object.assign(resources[index] ?? {}, resource);
+      // The hub then reads every list again, and so sees the resources' new names.
+      changes.emit('tools');
+    };
+  }
   const checkTools = onNews(
     () => offeredTools(service).map(({ listing }) => listing.name),
     () => changes.emit('tools'),

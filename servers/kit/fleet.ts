@@ -9,6 +9,8 @@ export interface Device {
   start(onChange: () => void): void;
   stop(): Promise<void>;
   state(): DeviceState;
+  /** Takes a new name while it runs. Without this, a renaming restarts the server. */
+  rename?(name: string): void;
   /** Resolves once the first attempt to connect has ended, either way. */
   started(): Promise<void>;
 }

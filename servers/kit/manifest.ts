@@ -72,3 +72,6 @@ export type Verdict = {
   deviceId?: string;
   refusal?: { code: string; reason: string; nextStep: string };
 };
+
+/** A request that gives a running family its devices' `names`, by id. If it fails, the hub restarts the server. */
+export const RENAME_METHOD = 'patchbay/rename';

@@ -8,7 +8,14 @@ import {
 } from '@modelcontextprotocol/server';
 import { z } from 'zod';
 import { FirstResults } from './first-results.ts';
-import { CHECK_METHOD, CLIENT_META_KEY, type Manifest, type ServerConfig, UNAPPROVED_META_KEY } from './manifest.ts';
+import {
+  CHECK_METHOD,
+  CLIENT_META_KEY,
+  type Manifest,
+  RENAME_METHOD,
+  type ServerConfig,
+  UNAPPROVED_META_KEY,
+} from './manifest.ts';
 import type { Prompt } from './prompt.ts';
 import { offerResources, type Resource } from './resources.ts';
 import type { Caller } from './results.ts';
@@ -30,6 +37,8 @@ export interface Service<Dependencies> {
   changes?: Changes;
   /** Tools are not listed before this settles. */
   ready?: Promise<unknown>;
+  /** Takes its devices' names, by id. */
+  rename?(names: Record<string, string>): void;
   stop?(): Promise<unknown>;
 }
 
@@ -45,7 +54,7 @@ export function serverFactory<Dependencies>(
 ): McpServerFactory {
   const firstResults = new FirstResults(dataFolder);
   return ({ era }) => {
-    const { instructions, resources, unlisted, prompts, changes } = service;
+    const { instructions, resources, unlisted, prompts, changes, rename } = service;
     const server = new Server(
       { name: `patchbay-${manifest.kind}`, title: manifest.title, version: '1.0.0' },
       { capabilities: { tools: changes ? { listChanged: true } : {} }, instructions },
@@ -54,6 +63,13 @@ export function serverFactory<Dependencies>(
     if (prompts) offerPrompts(server, prompts, service.dependencies);
     const announce = (resources || unlisted) && offerResources(server, era, resources ?? [], unlisted);
     if (announce) changes?.on('resource', announce);
+    if (rename) {
+      const params = z.looseObject({ names: z.record(z.string(), z.string()) });
+      server.setRequestHandler(RENAME_METHOD, { params }, ({ names }) => {
+        rename(names);
+        return {};
+      });
+    }
     changes?.on('tools', () => server.sendToolListChanged().catch(() => {}));
     return server;
   };

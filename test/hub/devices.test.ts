@@ -2,7 +2,9 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { expect, test } from 'vitest';
+import { startPurifier } from '../../servers/dyson/testing/peers.ts';
 import { TestHub } from '../support/hub.ts';
+import { connectRaw } from '../support/raw-client.ts';
 import { freePort } from '../support/scratch.ts';
 import { pairingFlags, simulate } from '../support/simulator.ts';
 
@@ -46,6 +48,27 @@ test('a purifier is discovered, paired once, renamed, followed live, and removed
   await hub.json(['unpair', 'Study']);
   expect(await hub.json(['status'])).toMatchObject({ servers: [], devices: [] });
   expect(hub.storedText()).not.toContain(unit.credential);
+});
+
+test('renaming one purifier leaves alone the calls to another, and its connection', async (context) => {
+  await using hub = await TestHub.start();
+  const [hall, attic] = [await startPurifier(context), await startPurifier(context)];
+  for (const [name, { host, port, settings }] of Object.entries({ Hall: hall, Attic: attic }))
+    await hub.api.devices.pair.mutate({ kind: 'dyson', name, host, port, settings });
+  await using client = await connectRaw(hub, 'owner');
+  await client.json('dyson_get_status', { device_name: 'Hall' });
+  const logins = hall.logins.length;
+  hall.unit.commandsToLose = 1;
+  const underWay = client.json('dyson_set_speed', { speed: 9 });
+  await expect.poll(() => hall.commands).not.toEqual([]);
+
+  await hub.api.devices.rename.mutate({ device: 'Attic', name: 'Loft' });
+  hall.unit.press({ fnsp: '0009' });
+  expect(await underWay).toMatchObject({ device: 'Hall', speed: 9 });
+  expect(await client.json('dyson_get_status')).toMatchObject({ device: 'Hall' });
+  expect(hall.logins).toHaveLength(logins);
+  expect(await client.json('dyson_turn_off', { device_name: 'loft' })).toMatchObject({ device: 'Loft' });
+  await expect.poll(async () => JSON.stringify(await client.request('resources/list', {}))).toContain('Loft, the last');
 });
 
 test('each way in which pairing fails has its own message, and nothing is saved', async () => {

@@ -43,7 +43,7 @@ export class Purifier implements Device {
       onChange: () => this.#remember(),
       onSensors: (values) => readingLog.record(config.id, decodeAirQuality(values)),
     });
-    this.commander = new Commander(config.name, this.#connection, timing, this.#memory);
+    this.commander = new Commander(config, this.#connection, timing, this.#memory);
   }
 
   /** As it last reported them, so they outlast an outage and a restart. Undefined until it has ever answered. */
@@ -54,6 +54,10 @@ export class Purifier implements Device {
   start(onChange: () => void): void {
     this.#onChange = onChange;
     this.#firstAttempt = this.#connection.connect();
+  }
+
+  rename(name: string): void {
+    this.config.name = name;
   }
 
   started(): Promise<void> {
