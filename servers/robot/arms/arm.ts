@@ -1,6 +1,7 @@
 import type { Failure } from '../../kit/failure.ts';
 import type { Point } from '../geometry/plane.ts';
 import type { Pose } from '../geometry/space.ts';
+import type { Preferences } from '../settings.ts';
 import type { Workspace } from '../table/workspace.ts';
 import type { ArmModel, Joints } from './model.ts';
 
@@ -45,9 +46,13 @@ export interface Lens {
 }
 
 export interface OwnDetector {
+  source: 'arm' | 'simulator';
   labels: readonly string[];
-  /** Gives no sizes. */
-  detect(workspace: Workspace): Promise<(Point & { label: string; yaw: number })[]>;
+  covers(workspace: Workspace, preferences: Preferences): boolean;
+  /** Without `sides`, a size is assumed. */
+  detect(workspace: Workspace): Promise<(Point & { label: string; yaw: number; sides?: Point })[]>;
+  /** What a model should know of a result with this many objects. */
+  note(count: number): string;
 }
 
 export interface ArmEvents {

@@ -34,7 +34,7 @@ export function readJointState(message: unknown, names: string[]): { angles: num
   const angles = names.map((name) => data?.position[data.name.indexOf(name)]);
   if (!angles.every((angle) => typeof angle === 'number')) return undefined;
   const { secs, nsecs, sec, nanosec } = data?.header?.stamp ?? {};
-  return { angles, seconds: (secs ?? sec ?? 0) + (nsecs ?? nanosec ?? 0) / 1e9 || Date.now() / 1000 };
+  return { angles, seconds: (secs ?? sec ?? 0) + (nsecs ?? nanosec ?? 0) / 1e9 };
 }
 
 /** A client of rosbridge v2, for ROS 1 and ROS 2. Write types as `package/Type`, which both accept. */

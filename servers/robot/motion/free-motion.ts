@@ -1,4 +1,5 @@
-import { withinLimits } from '../arms/model.ts';
+import type { Move, Reading } from '../arms/arm.ts';
+import { type Joints, tipOf, withinLimits } from '../arms/model.ts';
 import { quoted, refusal } from '../failures.ts';
 import { covers } from '../geometry/plane.ts';
 import { fold, headingOf, type Pose, pointingDown } from '../geometry/space.ts';
@@ -7,7 +8,7 @@ import { STACKED_M } from '../table/placement.ts';
 import { contains } from '../table/workspace.ts';
 import { checkDistance, checkGrippable, checkJointStep, checkJoints } from './guardrails.ts';
 import type { Plan } from './plan.ts';
-import { tableHeight } from './situation.ts';
+import { type Situation, tableHeight } from './situation.ts';
 
 const LONGEST_FALL_M = 0.03;
 
@@ -40,6 +41,46 @@ export function planPose(plan: Plan, given: Partial<Pose>): void {
   checkDistance(situation, target);
   plan.move('Move to the pose', target);
   checkJointStep(situation, plan.at.joints);
+}
+
+/** A named pose may be far away, so each move to it is cut into parts that keep to the step limits. */
+export function planNamedPose(plan: Plan, name: string, target: Pose | Joints): void {
+  plan.travel(`Move to the ${name} pose`, target);
+  let from = plan.start;
+  for (const step of plan.steps.splice(0)) {
+    if (!('move' in step)) continue;
+    const parts = inParts(plan.situation, from, step.move);
+    const count = (index: number): string => (parts.length > 1 ? ` (${index + 1} of ${parts.length})` : '');
+    plan.steps.push(...parts.map((move, index) => ({ name: step.name + count(index), move })));
+    from = step.move.to;
+  }
+}
+
+/** The fewest even parts that are each small enough. */
+function inParts(situation: Situation, from: Reading, { path, to, samples }: Move): Move[] {
+  for (let count = 1; ; count++) {
+    const cut = (index: number): number => Math.round((index * samples.length) / count);
+    const parts = Array.from({ length: count }, (_, index): Move => {
+      const own = samples.slice(cut(index), cut(index + 1));
+      if (index === count - 1) return { path, to, samples: own };
+      const joints = own.at(-1) ?? to.joints;
+      return {
+        path: path === 'line' ? path : 'joints',
+        to: { joints, tip: tipOf(situation.model, joints) },
+        samples: own,
+      };
+    });
+    try {
+      for (const [index, part] of parts.entries()) {
+        const before = { ...situation, reading: parts[index - 1]?.to ?? from };
+        checkJointStep(before, part.to.joints);
+        checkDistance(before, part.to.tip);
+      }
+      return parts;
+    } catch (error) {
+      if (count === samples.length) throw error;
+    }
+  }
 }
 
 export function planClose(plan: Plan): void {

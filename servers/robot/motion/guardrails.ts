@@ -43,6 +43,10 @@ export function checkReady({ calibrated, fault }: Situation): void {
     );
 }
 
+export function checkHasTool({ tool }: Situation): void {
+  if (!tool) throw refusal('NO_TOOL', 'The arm has no tool fitted.', 'Have the user fit a gripper.');
+}
+
 export function checkSpeed({ preferences }: Situation, wanted = preferences.speedPercent): number {
   if (wanted <= preferences.speedPercent) return wanted;
   throw refusal(
@@ -150,21 +154,39 @@ function checkLowTravel(situation: Situation, start: Frame, tip: Frame, { object
   const tops = tableHeight(situation, point) + preferences.objectHeightM;
   const near = objects.filter((each) => lowest < tops + each.z && covers(footprint(each), point, reachOf(load)));
   if (lowest >= tops && near.length === 0) return;
-  const isStraight =
-    distance(point, pointOf(start)) < STRAIGHT_M && length(turnBetween(start.rotation, tip.rotation)) < 0.05;
-  if (isStraight && tip.position[2] >= start.position[2] - SLACK_M) return;
+  const isPlumb = distance(point, pointOf(start)) < STRAIGHT_M;
+  const isStraight = isPlumb && length(turnBetween(start.rotation, tip.rotation)) < 0.05;
+  const isFree = near.length === 0 && !load;
+  if (isPlumb && tip.position[2] >= start.position[2] - SLACK_M && (isStraight || (isFree && standsUp(start, tip))))
+    return;
 
   const climb = `Stay above z = ${(tops + Math.max(0, ...near.map(({ z }) => z)) + (load?.hang ?? 0)).toFixed(3)} m. To get there, move straight up.`;
   const workspace = workspaces.find((each) => contains(each, point));
+  if (!workspace && isStraight && isFree && isOverRest(situation.model, tip)) return;
   if (!workspace)
     throw refusal('OUT_OF_WORKSPACE', `The tip would be low at ${describePoint(point)}, outside any workspace.`, climb);
   if (!isStraight && !scene.isFresh(workspace.id))
-    throw refusal('TOO_LOW', 'The tip would travel low over a table that has not been seen lately.', climb);
+    throw refusal(
+      'TOO_LOW',
+      'The tip would travel low over a table that has not been seen lately.',
+      `${climb} Or look at the table first.`,
+    );
   const straddles = (object: TableObject): boolean => covers(footprint(object), point) && !isTooWide(situation, object);
   // An open gripper may come down around an object, or beside one.
   const mayDescend = isStraight && isOpen && tip.rotation[0][2] < -0.98;
   const hit = near.find((each) => !mayDescend || !(straddles(each) || !covers(footprint(each), point, 0.015)));
   if (hit) throw refusal('PATH_BLOCKED', `The tool would meet the ${hit.label} at ${describePoint(hit)}.`, climb);
+}
+
+/** The tool only tilts towards the vertical, which lifts the whole hand. */
+function standsUp({ rotation: from }: Frame, { rotation: to }: Frame): boolean {
+  return to[0][2] <= from[0][2] && dot(from[1], to[1]) > 0.998;
+}
+
+/** Where the arm folds up, nothing else can stand. */
+function isOverRest(model: ArmModel, tip: Frame): boolean {
+  const rest = forward(model, model.poses.sleep).tip;
+  return distance(pointOf(tip), pointOf(rest)) < STRAIGHT_M && tip.position[2] >= rest.position[2] - SLACK_M;
 }
 
 function reachOf(load: Surroundings['load']): number {

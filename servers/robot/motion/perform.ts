@@ -47,7 +47,7 @@ export async function perform(arm: Arm, plan: Plan, steps: Steps, signal: AbortS
 }
 
 export function stopped(): Failure {
-  return mishap('STOPPED', 'The arm was stopped, and no later step ran.', 'Do not go on unless the user asks.');
+  return mishap('STOPPED', 'The call was stopped, and no later step ran.', 'Do not go on unless the user asks.');
 }
 
 function rethrow(error: unknown): never {

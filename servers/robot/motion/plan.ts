@@ -5,7 +5,8 @@ import { traceArc, traceLine } from '../arms/paths.ts';
 import { refusal } from '../failures.ts';
 import { frameOf, type Pose } from '../geometry/space.ts';
 import type { Held } from '../table/scene.ts';
-import { checkJoints, checkMove, checkReady, checkSpeed, type Surroundings } from './guardrails.ts';
+import { contains } from '../table/workspace.ts';
+import { checkHasTool, checkJoints, checkMove, checkReady, checkSpeed, type Surroundings } from './guardrails.ts';
 import { type Situation, tableHeight } from './situation.ts';
 
 /** Between the tallest object and whatever passes over it. */
@@ -69,14 +70,24 @@ export class Plan {
   /** Rises first, and stays above the objects all the way. */
   travel(name: string, target: Pose | Joints): void {
     const { safeHeight, at } = this;
+    const { model, workspaces, scene } = this.situation;
     const across = (): void => this.move(name, target, safeHeight);
-    const upAndAcross = (): void => {
-      this.move('Rise to a safe height', { ...at.tip, z: safeHeight });
-      across();
+    const goal = 'x' in target ? target : tipOf(model, target);
+    const acrossAndDown = (): void => {
+      this.move(`${name}, above the objects`, { ...goal, z: safeHeight }, safeHeight);
+      this.move(name, goal);
     };
-    // A folded arm may have no room to rise straight up.
-    if (at.tip.z < safeHeight - HEADROOM_M / 4) this.#either(upAndAcross, across);
-    else across();
+    const isUnseen = workspaces.some((each) => contains(each, goal) && !scene.isFresh(each.id));
+    const maySink = goal.z < safeHeight - HEADROOM_M && !isUnseen;
+    const onward = maySink ? () => this.#either(across, acrossAndDown) : across;
+    const riseWith = (pitch: number) => (): void => {
+      this.move('Rise to a safe height', { ...at.tip, z: safeHeight, pitch });
+      onward();
+    };
+    // A folded arm may have no room to rise straight up, or only if it stands its tool up on the way.
+    if (at.tip.z < safeHeight - HEADROOM_M / 4)
+      this.#either(riseWith(at.tip.pitch), () => this.#either(riseWith(Math.PI / 2), across));
+    else onward();
   }
 
   /** A straight move down to an object, along with it, or up from it. */
@@ -88,7 +99,7 @@ export class Plan {
   }
 
   grip(name: string, close: boolean, effects: Effects = {}): void {
-    if (!this.situation.tool) throw refusal('NO_TOOL', 'The arm has no tool fitted.', 'Have the user fit a gripper.');
+    checkHasTool(this.situation);
     this.steps.push({ name, close, ...effects });
     this.surroundings = { ...this.surroundings, isOpen: !close };
   }

@@ -1,7 +1,7 @@
 import { refusal } from '../failures.ts';
 import { isObserving, observationPose } from '../motion/observation.ts';
 import { Plan } from '../motion/plan.ts';
-import { isStale } from '../table/objects.ts';
+import { isStale, staleObject, unknownLabel } from '../table/objects.ts';
 import type { Workspace } from '../table/workspace.ts';
 import type { Robot, Turn } from './robot.ts';
 
@@ -22,6 +22,7 @@ export async function look(robot: Robot, turn: Turn, workspace: Workspace): Prom
   const { eyes, scene } = robot;
   const notes: string[] = [];
   if (eyes.canDetect(workspace)) {
+    eyes.checkCanDetect(workspace);
     await goToObserve(robot, turn, workspace);
     notes.push(...(await eyes.detect(workspace, turn.signal)));
   } else if (scene.seenAt(workspace.id) === undefined)
@@ -33,6 +34,20 @@ export async function look(robot: Robot, turn: Turn, workspace: Workspace): Prom
   if (!scene.isFresh(workspace.id) || scene.objectsIn(workspace.id).some(({ seenAt }) => isStale(seenAt)))
     notes.push(`Some of this was last seen over 10 minutes ago, and is stale. ${REPORT_OBJECTS}`);
   return notes;
+}
+
+/** Refuses a label that is not on the table and that no look could find, so that the arm does not move in vain. */
+export async function checkFindable({ eyes, scene }: Robot, label: string, workspace: Workspace): Promise<void> {
+  const seen = scene.objects.filter((each) => each.label === label);
+  if (seen.some(({ seenAt }) => !isStale(seenAt))) return;
+  const isFresh = scene.isFresh(workspace.id);
+  // With no detector nothing moves, and the look says what to do instead.
+  if (!isFresh && !eyes.canDetect(workspace)) return;
+  if (!isFresh) eyes.checkCanDetect(workspace);
+  const findable = isFresh ? [] : await eyes.findable(workspace);
+  if (findable.includes(label)) return;
+  if (seen.length > 0) staleObject(label);
+  unknownLabel(label, [...scene.objects.map((each) => each.label), ...findable]);
 }
 
 /** A plan is made only for a table that was seen lately. */

@@ -1,10 +1,12 @@
 import type { DeviceKind, Simulator } from '../../kit/device-kind.ts';
 import { widowx } from '../arms/widowx/kinematics.ts';
+import { STAND_IN_SERVICE } from '../arms/widowx/stand-in.ts';
 import { Body } from './body.ts';
 import { Camera } from './camera.ts';
 import { cannotListen } from './listening.ts';
 import { WidowXOptions } from './options.ts';
 import { type Fields, type Graph, SimulatedBridge } from './rosbridge.ts';
+import type { Thing } from './table.ts';
 
 const CAMERA_TOPIC = '/camera/color/image_raw/compressed';
 const FINGER = { closed: 0.015, open: 0.037 };
@@ -47,10 +49,21 @@ export async function simulateWidowX(request: Parameters<DeviceKind['simulate']>
     name: [...model.joints.map(({ name }) => name), 'gripper', 'left_finger', 'right_finger'],
     position: [...body.joints, 0, motors.finger, -motors.finger],
   });
-  const image = (): Fields => {
-    const inView = body.table.things.filter((thing) => thing !== body.table.held);
-    return { header: bridge.header(body.seconds), format: 'jpeg', data: camera.shoot(inView).toString('base64') };
-  };
+  const inView = (): Thing[] => body.table.things.filter((thing) => thing !== body.table.held);
+  const image = (): Fields => ({
+    header: bridge.header(body.seconds),
+    format: 'jpeg',
+    data: camera.shoot(inView()).toString('base64'),
+  });
+  const listObjects = (): Fields => ({
+    objects: inView().map(({ name, x, y, yaw, sides }) => ({
+      label: name,
+      x,
+      y,
+      yaw,
+      sides: { x: sides[0], y: sides[1] },
+    })),
+  });
   const graph: Graph = {
     rosVersion: options.ros,
     topics: {
@@ -62,6 +75,7 @@ export async function simulateWidowX(request: Parameters<DeviceKind['simulate']>
     },
     latched: { [`${robot}/joint_states`]: jointState, [CAMERA_TOPIC]: image },
     services: {
+      ...(options.detector && { [STAND_IN_SERVICE]: listObjects }),
       [`${robot}/get_robot_info`]: ({ name }) => infoOn(String(name), body, motors),
       [`${robot}/get_motor_registers`]: ({ reg }) => ({
         values: model.joints.map(() => motors.registers[String(reg)]),

@@ -22,7 +22,7 @@ export const TableObject = z.object({
   sides: Offset,
   /** From its centre to where it is gripped. */
   grip: Offset,
-  source: z.enum(['arm', 'reported', 'detector', 'gripper']),
+  source: z.enum(['arm', 'reported', 'detector', 'gripper', 'simulator']),
   seenAt: z.number(),
 });
 
@@ -77,13 +77,22 @@ export function unknownLabel(label: string, known: readonly string[]): never {
   );
 }
 
+export function staleObject(label: string): never {
+  throw refusal(
+    'STALE_DETECTIONS',
+    `The ${label} was last seen over 10 minutes ago, and may have been moved.`,
+    'Call capture_frame from the observation pose, then report_objects.',
+  );
+}
+
 /** The object that a tool is to move. */
 export function selectObject(objects: readonly TableObject[], label: string, point: Point): TableObject {
   const labelled = objects.filter((each) => each.label === label);
   if (labelled.length === 0)
-    unknownLabel(
-      label,
-      objects.map((each) => each.label),
+    throw refusal(
+      'OBJECT_NOT_THERE',
+      `The arm looked, and found no ${label}. It found: ${quoted(objects.map((each) => each.label)) || 'nothing'}.`,
+      'Use one of those, or have the user put it in the workspace.',
     );
   const object = objectAt(labelled, point);
   if (!object)
@@ -92,12 +101,7 @@ export function selectObject(objects: readonly TableObject[], label: string, poi
       `No ${label} is within ${SELECT_M} m of ${describePoint(point)}. It was seen at ${labelled.map(describePoint).join(' and ')}.`,
       'Give that coordinate, or look again with get_detected_objects.',
     );
-  if (isStale(object.seenAt))
-    throw refusal(
-      'STALE_DETECTIONS',
-      `The ${label} was last seen over 10 minutes ago, and may have been moved.`,
-      'Call capture_frame from the observation pose, then report_objects.',
-    );
+  if (isStale(object.seenAt)) staleObject(label);
   const cover = objects.find((each) => restsOn(each, object));
   if (cover)
     throw refusal('OBJECT_COVERED', `The ${cover.label} rests on the ${label}.`, `Move the ${cover.label} first.`);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { StoredFile } from '../../kit/files/stored-file.ts';
 import { distance } from '../geometry/plane.ts';
-import { areaOf, isSizeAssumed, isStale, restsOn, type Sighting, TableObject } from './objects.ts';
+import { areaOf, isStale, restsOn, type Sighting, TableObject } from './objects.ts';
 
 const VERSION = 1;
 
@@ -66,10 +66,8 @@ export class Scene {
       const twin = twins.find(({ label }) => label === sighting.label) ?? twins[0];
       if (twin) earlier.delete(twin);
       const object = { ...sighting, workspace, source, seenAt, z: twin?.z ?? 0 };
-      // A measured size and its label are worth more than the arm's own guess.
-      return twin && isSizeAssumed(object) && !isSizeAssumed(twin)
-        ? { ...twin, x: object.x, y: object.y, seenAt }
-        : object;
+      // What was measured and named in a frame is worth more than the arm's own word.
+      return twin && isFromFrame(twin) && !isFromFrame(object) ? { ...twin, x: object.x, y: object.y, seenAt } : object;
     });
     const kept = [...earlier].filter(
       (object) => ![source, 'gripper'].includes(object.source) || seen.some((upper) => restsOn(upper, object)),
@@ -108,6 +106,10 @@ export class Scene {
     this.#stored = { ...this.#stored, ...change };
     this.#file.update((draft) => Object.assign(draft, this.#stored));
   }
+}
+
+function isFromFrame({ source }: TableObject): boolean {
+  return source === 'reported' || source === 'detector';
 }
 
 function looksLike(one: Sighting, other: Sighting): boolean {

@@ -48,7 +48,8 @@ export async function simulate<K extends Kind>(
   kind: K,
   options: Settings = {},
 ): Promise<Simulators[K] & AsyncDisposable> {
-  const request = { options: { timeScale: AT_ONCE, ...options } };
+  // A real WidowX lists no objects.
+  const request = { options: { timeScale: AT_ONCE, detector: false, ...options } };
   const simulator = (await (kind === 'niryo' ? simulateNiryo(request) : simulateWidowX(request))) as Simulators[K];
   return Object.assign(simulator, { [Symbol.asyncDispose]: () => simulator.stop() });
 }

@@ -83,12 +83,13 @@ test.each([
     const isRefused = isError && text.endsWith('Safe to retry: yes') && !text.includes('Steps done');
     if (isRefused || args.execute === false) expect(commanded, story).toEqual([]);
     expect(text, story).not.toMatch(/^(INTERNAL_ERROR|NOT_ARRIVED|OUTCOME_UNKNOWN)/);
-    for (const joints of commanded) {
+    for (const [at, joints] of commanded.entries()) {
       const { x, y, z } = tipOf(body.model, joints);
       const isInside = x < AREA.far + 0.001 && x > AREA.near - 0.001 && Math.abs(y) < AREA.left + 0.001;
       expect(beyondLimits(body.model.joints, joints), story).toBeUndefined();
       expect(z, story).toBeGreaterThan(AREA.z + (isInside ? 0 : 0.05) - 0.001);
-      if (/set_joint|move_to_pose/.test(called)) expect(largestChange(before, joints), story).toBeLessThan(0.701);
+      const from = (called === 'move_to_named_pose' && commanded[at - 1]) || before;
+      if (/^(set_joint|move_to_)/.test(called)) expect(largestChange(from, joints), story).toBeLessThan(0.701);
     }
     expect([...body.table.mishaps], story).toEqual([]);
     if (commanded.length > 0) moved.add(called);

@@ -1,12 +1,17 @@
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import { connect } from '../../kit/testing/connect.ts';
+import { largestChange } from '../arms/model.ts';
 import { manifest } from '../manifest.ts';
 import { start } from '../start.ts';
 import { AT_ONCE, bench, CRAWL, paired, simulate } from '../testing/bench.ts';
 
 const RED = { object_name: 'red square', pick_coordinate: [0.26, 0.03] };
 const read = async ({ client }, uri) => JSON.parse((await client.readResource({ uri })).contents[0].text);
+
+function expectFolded({ body }, name) {
+  expect(body.joints).toEqual(body.model.poses[name].map((angle) => expect.closeTo(angle)));
+}
 
 describe.each([
   ['niryo', 'joint_1'],
@@ -44,10 +49,27 @@ describe.each([
       position_rad: -0.1,
       position_deg: -5.73,
     });
-    for (const name of ['home', 'sleep']) {
+    for (const name of ['observation', 'home', 'sleep']) {
+      const way = [arm.body.joints];
+      arm.commanded.length = 0;
       await arm.call('move_to_named_pose', { name, execute: true });
-      expect(arm.body.joints).toEqual(arm.body.model.poses[name].map((angle) => expect.closeTo(angle)));
+      way.push(...arm.commanded);
+      for (const [at, joints] of arm.commanded.entries()) expect(largestChange(way[at], joints)).toBeLessThan(0.701);
+      if (name !== 'observation') expectFolded(arm, name);
     }
+  });
+
+  test('among the tallest objects allowed, it can unfold, look, and fold up again', async () => {
+    await using arm = await bench(kind, { options: { detector: true }, settings: { objectHeightM: 0.15 } });
+    arm.body.table.things = [];
+    const sleep = { name: 'sleep', execute: true };
+    await arm.call('move2observation_pose');
+    if (kind === 'niryo')
+      expect(await arm.refusal('move_to_named_pose', sleep)).toMatch(/^TOO_LOW.*look at the table/s);
+    await arm.call('get_detected_objects');
+    await arm.call('move_to_named_pose', sleep);
+    expectFolded(arm, 'sleep');
+    await arm.call('move2observation_pose');
   });
 
   test('near the table, free motion avoids it and the objects, and can carry one by hand', async () => {

@@ -3,7 +3,7 @@ import { defineDeviceTool } from '../../kit/device-tools.ts';
 import { StepList } from '../../kit/steps.ts';
 import { POSE_NAMES } from '../arms/model.ts';
 import { rounded } from '../geometry/space.ts';
-import { planClose, planJoint, planOpen, planPose } from '../motion/free-motion.ts';
+import { planClose, planJoint, planNamedPose, planOpen, planPose } from '../motion/free-motion.ts';
 import { observationPose } from '../motion/observation.ts';
 import { Plan } from '../motion/plan.ts';
 import { tableHeight, workspaceNamed } from '../motion/situation.ts';
@@ -134,7 +134,7 @@ const moveToNamedPose = defineDeviceTool({
   ...manners,
   name: 'move_to_named_pose',
   title: 'Move to a named pose',
-  description: `Raise the arm above the objects, and move it to a fixed pose from anywhere. ${PREVIEWS}`,
+  description: `Raise the arm above the objects, and move it to a fixed pose from anywhere, in small steps. ${PREVIEWS}`,
   input: {
     name: z.enum([...POSE_NAMES, 'observation']).describe('"sleep" folds the arm. Its motors stay on.'),
     execute,
@@ -147,8 +147,9 @@ const moveToNamedPose = defineDeviceTool({
         name === 'observation'
           ? observationPose(situation, workspaceNamed(situation, context.device.eyes.workspace))
           : situation.model.poses[name];
-      plan.travel(`Move to the ${name} pose`, target);
-      return [];
+      planNamedPose(plan, name, target);
+      const { maxJointStepRad, maxStepM } = situation.preferences;
+      return [`No step turns a joint by more than ${maxJointStepRad} rad, or moves the tip more than ${maxStepM} m.`];
     }),
 });
 

@@ -162,6 +162,9 @@ test('a Niryo with no set-up looks by itself, and squares a placed object with i
   expect(await arm.refusal('pick_object', { object_name: 'pencil', pick_coordinate: [0.2, 0] })).toMatch(
     /"blue circle"/,
   );
+  // With no outside detector, an added label is one that no look could find.
+  await arm.call('add_object_name2object_labels', { object_name: 'key' });
+  expect(await arm.refusal('pick_object', { object_name: 'key', pick_coordinate: [0.2, 0] })).toMatch(/^UNKNOWN_LABEL/);
   expect(arm.commanded).toEqual([]);
   const args = { object_name: 'green square', pick_coordinate: [0.33, 0.11], place_coordinate: [0.26, 0.03] };
   const messages = [];
@@ -173,4 +176,23 @@ test('a Niryo with no set-up looks by itself, and squares a placed object with i
   expectAt(arm.thing('green square'), 0.26, 0.03, 0.02);
   expect(arm.thing('green square').yaw).toBeCloseTo(0.3, 2);
   expect(messages.slice(0, 2)).toEqual(['Move to the observation pose', 'Move above the green square']);
+});
+
+test('the arm does not move for a look that is sure to fail', async () => {
+  const settings = { cameraCorners: undefined, redisUrl: 'redis://127.0.0.1:1' };
+  await using arm = await bench('widowx', { options: { detector: true }, settings });
+  expect(await arm.refusal('get_detected_objects')).toMatch(/^NO_CORNERS/);
+  expect(await arm.refusal('pick_object', { object_name: 'pencil', pick_coordinate: [0.2, 0] })).toMatch(/^NO_CORNERS/);
+  expect(arm.commanded).toEqual([]);
+});
+
+test('a simulated WidowX lists its own table, so a pick and place needs no set-up', async () => {
+  await using arm = await bench('widowx', { options: { detector: true } });
+  Object.assign(arm.thing('pencil'), { sides: [0.01, 0.08], yaw: Math.PI / 2 });
+  const args = { object_name: 'pencil', pick_coordinate: arm.at('pencil'), place_coordinate: [0.26, 0.03] };
+  await arm.call('pick_place_object', { ...args, location: 'left next to' });
+  expectAt(arm.thing('pencil'), 0.26, 0.07);
+  const { objects, notes } = await arm.call('get_largest_detected_object');
+  expect(objects).toMatchObject([{ label: 'tray', source: 'simulator', size: { width_m: 0.07, assumed: false } }]);
+  expect(notes).toEqual([expect.stringContaining('The simulator listed these')]);
 });

@@ -4,12 +4,12 @@ import { StepList } from '../../kit/steps.ts';
 import { refusal } from '../failures.ts';
 import type { Point } from '../geometry/plane.ts';
 import { rounded } from '../geometry/space.ts';
-import { checkReady } from '../motion/guardrails.ts';
+import { checkHasTool, checkReady } from '../motion/guardrails.ts';
 import { Plan } from '../motion/plan.ts';
 import { type Situation, workspaceAt } from '../motion/situation.ts';
 import { checkEmptyHanded, planPick, planPlace, planPush, USUAL_Z_OFFSET_M } from '../motion/tasks.ts';
-import { lookIfNeeded } from '../robot/looking.ts';
-import { selectObject, type TableObject, unknownLabel } from '../table/objects.ts';
+import { checkFindable, lookIfNeeded } from '../robot/looking.ts';
+import { selectObject, type TableObject } from '../table/objects.ts';
 import { DIRECTIONS, type Direction, LOCATIONS } from '../table/placement.ts';
 import {
   type Context,
@@ -63,18 +63,17 @@ interface Task {
 /** Refuses what it can before any motion, looks at a table that it does not know, and then plans all before it acts. */
 function run(context: Context, { object, target, check, plan: makePlan }: Task): Promise<z.input<typeof Outcome>> {
   const { device: robot, steps } = context;
-  const { scene, eyes } = robot;
+  const { scene } = robot;
   return robot.use(context, async (turn) => {
     const { situation } = turn;
     checkReady(situation);
+    checkHasTool(situation);
     check?.(situation);
     const source = object && workspaceAt(situation, object.at, 'The coordinate of the object');
     const destination = target && workspaceAt(situation, target, 'The target');
     if (object && source) {
       checkEmptyHanded(situation);
-      const seen = scene.objects.map((each) => each.label);
-      const known = seen.includes(object.label) || scene.isFresh(source.id) ? seen : await eyes.labels();
-      if (!known.includes(object.label)) unknownLabel(object.label, known);
+      await checkFindable(robot, object.label, source);
     }
     for (const workspace of [destination, source]) if (workspace) await lookIfNeeded(robot, turn, workspace);
     const plan = new Plan(situation);

@@ -59,7 +59,7 @@ export const Objects = z.array(
     orientation_rad: z.number(),
     elevation_m: z.number().describe('Above 0 where the arm put it on or in another object.'),
     workspace_id: z.string(),
-    source: z.string().describe('Who saw it: the arm, a detector, or whoever reported it.'),
+    source: z.string().describe('Who saw it: the arm, a detector, the simulator, or whoever reported it.'),
     seen_seconds_ago: z.number(),
     stale: z.boolean(),
   }),

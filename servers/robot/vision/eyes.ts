@@ -1,9 +1,9 @@
 import { Failure } from '../../kit/failure.ts';
-import type { Arm } from '../arms/arm.ts';
+import type { Arm, OwnDetector } from '../arms/arm.ts';
 import { refusal } from '../failures.ts';
 import { fold } from '../geometry/space.ts';
 import type { Preferences } from '../settings.ts';
-import { ASSUMED_SHAPE, isStale } from '../table/objects.ts';
+import { ASSUMED_SHAPE, isStale, type Sighting } from '../table/objects.ts';
 import type { Scene } from '../table/scene.ts';
 import { type Quad, sizeOf, type Workspace } from '../table/workspace.ts';
 import { addLabels, detect, readLabels } from './detector.ts';
@@ -33,21 +33,28 @@ export class Eyes {
 
   /** False where only a model's report can tell what is there. */
   canDetect(workspace: Workspace): boolean {
-    return this.#detectsItself(workspace) || this.#preferences.redisUrl !== undefined;
+    return this.#ownDetector(workspace) !== undefined || this.#preferences.redisUrl !== undefined;
+  }
+
+  /** Refuses a look that is sure to fail, before the arm moves for it. */
+  checkCanDetect(workspace: Workspace): void {
+    if (!this.#ownDetector(workspace) && !this.hasCorners(workspace)) throw noCorners();
+  }
+
+  /** The labels that a look could find. */
+  async findable(workspace: Workspace): Promise<readonly string[]> {
+    const hasOutside = this.#preferences.redisUrl !== undefined && this.hasCorners(workspace);
+    return hasOutside ? this.labels() : (this.#ownDetector(workspace)?.labels ?? []);
   }
 
   /** Updates the scene, from the observation pose. Gives what should be said of the result. */
   async detect(workspace: Workspace, signal: AbortSignal): Promise<string[]> {
-    const own = this.#detectsItself(workspace) ? await this.#arm.detector?.detect(workspace) : undefined;
+    const own = this.#ownDetector(workspace);
     const notes: string[] = [];
     if (own) {
-      const sightings = own.map((each) => ({ ...each, ...ASSUMED_SHAPE, yaw: fold(each.yaw, Math.PI / 2) }));
-      this.#scene.see(workspace.id, 'arm', sightings);
-      notes.push(
-        own.length > 0
-          ? 'The arm itself finds one square and one circle each in red, green and blue, and takes them to be 0.03 m wide. For any other object, use capture_frame and report_objects.'
-          : 'The arm found no red, green or blue square or circle. It says the same when it cannot see the markers.',
-      );
+      const sightings = (await own.detect(workspace)).map((each) => squared({ ...ASSUMED_SHAPE, ...each }));
+      this.#scene.see(workspace.id, own.source, sightings);
+      notes.push(own.note(sightings.length));
     }
     if (this.#preferences.redisUrl === undefined) return notes;
     try {
@@ -73,7 +80,7 @@ export class Eyes {
   /** From the observation pose. */
   async straightFrame(workspace: Workspace): Promise<Picture & View & { id: number; notes: string[] }> {
     const marked = this.hasCorners(workspace) && this.#preferences.cameraCorners?.[workspace.id];
-    if (!marked) throw refusal('NO_CORNERS', 'No frame can be straightened yet.', MARK_CORNERS);
+    if (!marked) throw noCorners();
     const { jpeg, lens } = await this.#arm.photograph();
     const { width, height } = sizeOf(workspace);
     const density = Math.min(PIXELS_A_METRE, LONGEST_SIDE_PIXELS / Math.max(width, height));
@@ -134,7 +141,19 @@ export class Eyes {
     this.#scene.addLabel(label);
   }
 
-  #detectsItself({ isTaught }: Workspace): boolean {
-    return isTaught && this.#arm.detector !== undefined;
+  #ownDetector(workspace: Workspace): OwnDetector | undefined {
+    const { detector } = this.#arm;
+    return detector?.covers(workspace, this.#preferences) ? detector : undefined;
   }
+}
+
+function noCorners(): Failure {
+  return refusal('NO_CORNERS', 'No frame can be straightened yet.', MARK_CORNERS);
+}
+
+/** The same outline, with its yaw within an eighth of a turn. */
+function squared(sighting: Sighting): Sighting {
+  const { x, y } = sighting.sides;
+  const yaw = fold(sighting.yaw, Math.PI / 2);
+  return { ...sighting, yaw, sides: Math.abs(Math.sin(sighting.yaw - yaw)) > 0.5 ? { x: y, y: x } : { x, y } };
 }

@@ -95,7 +95,13 @@ const KINDS = ['RED', 'GREEN', 'BLUE'].flatMap((colour) =>
 /** Each query finds one object at most, so all six are asked. */
 export function niryoDetector(link: () => Link): OwnDetector {
   return {
+    source: 'arm',
     labels: KINDS.map(({ label }) => label),
+    covers: ({ isTaught }) => isTaught,
+    note: (count) =>
+      count > 0
+        ? 'The arm itself finds one square and one circle each in red, green and blue, and takes them to be 0.03 m wide. For any other object, use capture_frame and report_objects.'
+        : 'The arm found no red, green or blue square or circle. It says the same when it cannot see the markers.',
     async detect({ id }) {
       const found: Awaited<ReturnType<OwnDetector['detect']>> = [];
       for (const { colour, shape, label } of KINDS) {

@@ -10,7 +10,7 @@ export interface JointState {
   arm: Joints;
   /** Metres from the gripper's middle. */
   finger: number;
-  /** On the arm's own clock. */
+  /** On the arm's own clock, which network delays do not bend. */
   seconds: number;
 }
 
@@ -30,12 +30,14 @@ export class JointFeed extends EventEmitter<{ state: [JointState]; lost: [] }> {
   latest: JointState | undefined;
   #changedAt = -Infinity;
   #silence: NodeJS.Timeout | undefined;
+  #last = { stamp: 0, at: performance.now(), seconds: 0 };
 
   get isMoving(): boolean {
     return (this.latest?.seconds ?? 0) - this.#changedAt < STILL_S;
   }
 
-  push(state: JointState): void {
+  push(stamped: JointState): void {
+    const state = { ...stamped, seconds: this.#timeAt(stamped.seconds) };
     if (this.latest && largestChange(this.latest.arm, state.arm) > 0.002) this.#changedAt = state.seconds;
     this.latest = state;
     this.expect();
@@ -80,5 +82,13 @@ export class JointFeed extends EventEmitter<{ state: [JointState]; lost: [] }> {
   expect(): void {
     clearTimeout(this.#silence);
     this.#silence = setTimeout(() => this.end(), SILENCE_MS);
+  }
+
+  /** Where the arm's clock stands still or is set back, ours fills in. Otherwise no wait would ever end. */
+  #timeAt(stamp: number): number {
+    const [last, at] = [this.#last, performance.now()];
+    const passed = stamp > last.stamp ? stamp - last.stamp : (at - last.at) / 1000;
+    this.#last = { stamp, at, seconds: last.seconds + passed };
+    return this.#last.seconds;
   }
 }

@@ -1,11 +1,13 @@
 import { once } from 'node:events';
 import type { Address } from '../../../kit/device-kind.ts';
 import { refusal } from '../../failures.ts';
+import type { OwnDetector } from '../arm.ts';
 import type { ArmModel } from '../model.ts';
 import { Rosbridge, readJointState } from '../rosbridge.ts';
 import { findNamespace, modelOf, readInfo, SIMULATOR_TOPIC } from './identify.ts';
 import { JointFeed } from './joint-feed.ts';
 import type { Variant } from './kinematics.ts';
+import { standInDetector } from './stand-in.ts';
 
 export interface WidowXOptions {
   namespace?: string;
@@ -20,6 +22,8 @@ export interface Session {
   namespace: string;
   model: ArmModel;
   isSimulated: boolean;
+  /** Only the simulator has one. */
+  detector?: OwnDetector;
   cameraTopics: string[];
 }
 
@@ -46,7 +50,9 @@ export async function openSession(address: Address, options: WidowXOptions): Pro
     if (!feed.latest)
       throw refusal('ARM_SILENT', `"${namespace}" publishes no joint states.`, 'Check that the arm has power and USB.');
     const cameraTopics = [...topics.keys()].filter((name) => topics.get(name) === 'sensor_msgs/CompressedImage');
-    return { bridge, feed, namespace, model, isSimulated: topics.has(SIMULATOR_TOPIC), cameraTopics };
+    const isSimulated = topics.has(SIMULATOR_TOPIC);
+    const detector = isSimulated ? await standInDetector(bridge) : undefined;
+    return { bridge, feed, namespace, model, isSimulated, detector, cameraTopics };
   } catch (error) {
     bridge.close();
     throw error;

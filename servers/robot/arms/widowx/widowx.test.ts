@@ -70,12 +70,15 @@ test('an arm that sags a little has arrived, with its measured joints, and one t
   arm.simulator.motors.sagRad = 0.03;
   const { joints } = await arm.call('set_joint', WAIST);
   expect(joints[1]).toMatchObject({ name: 'shoulder', position_rad: -1.77 });
+  // The second time it has nowhere to go, and stays.
+  for (const _time of [1, 2]) await arm.call('move_to_named_pose', { name: 'home', execute: true });
   arm.simulator.motors.sagRad = 0.1;
-  expect(await arm.refusal('set_joint', { ...WAIST, position: 0 })).toMatch(/^NOT_ARRIVED: The arm stopped short/);
+  expect(await arm.refusal('set_joint', WAIST)).toMatch(/^NOT_ARRIVED: The arm stopped short/);
 });
 
-test('a command that is lost in silence is noticed from the joint states, and not repeated', async () => {
+test('a command that is lost in silence is noticed, even if the clock of the arm stands still, and not repeated', async () => {
   await using arm = await bench('widowx');
+  arm.simulator.bridge.header = () => ({ stamp: { sec: 1, nanosec: 0 } });
   const heard = [];
   arm.simulator.graph.listeners['/wx250s/commands/joint_group'] = ({ cmd }) => heard.push(cmd[0]);
   expect(await arm.refusal('set_joint', WAIST)).toMatch(/^NOT_ARRIVED: The arm took the command and did not move/);

@@ -4,7 +4,7 @@ import type { Failure } from '../../../kit/failure.ts';
 import { linkLost, mishap, refusal, unknownOutcome } from '../../failures.ts';
 import { length, subtract } from '../../geometry/space.ts';
 import { endsWithin, ignore } from '../../waiting.ts';
-import type { Arm, ArmEvents, Move, Reading, Survey } from '../arm.ts';
+import type { Arm, ArmEvents, Move, OwnDetector, Reading, Survey } from '../arm.ts';
 import { notArrived } from '../arrival.ts';
 import { type ArmModel, blend, forward, type Joints, largestChange, tipOf, withinLimits } from '../model.ts';
 import { type Info, modelOf, readInfo } from './identify.ts';
@@ -15,6 +15,7 @@ const TOP_SPEED_RAD_S = Math.PI;
 const SHORTEST_MOVE_S = 0.3;
 /** Under load the arm settles short by up to this. */
 const SAG_RAD = 0.05;
+const NO_MOVE_RAD = 0.01;
 const OFF_LINE_M = 0.001;
 /** A bounded effort. A gripper that is sent to a position overloads on a solid object. */
 const GRIP_PWM = 250;
@@ -33,6 +34,8 @@ export class WidowX implements Arm {
   /** In another mode, the numbers of a position would be taken as speeds or currents. */
   #takesPositions = false;
   #isMoving = false;
+  /** The last target that it came to rest at, or just short of. */
+  #reached: Joints | undefined;
 
   constructor(address: Address, options: WidowXOptions, events: ArmEvents) {
     this.#address = address;
@@ -43,6 +46,10 @@ export class WidowX implements Arm {
   /** What pairing saves. */
   get found(): Pick<Session, 'namespace' | 'cameraTopics'> {
     return this.#connected();
+  }
+
+  get detector(): OwnDetector | undefined {
+    return this.#session?.detector;
   }
 
   async connect(): Promise<void> {
@@ -109,8 +116,11 @@ export class WidowX implements Arm {
         signal,
       );
       const missBy = largestChange(feed.latest?.arm ?? from, target);
-      const isThere =
-        ending === 'arrived' || (ending === 'settled' && missBy < SAG_RAD) || (ending === 'stayed' && missBy < 0.01);
+      // Sent again to where it has sagged from, it rightly stays still.
+      const isRepeat = this.#reached !== undefined && largestChange(this.#reached, target) < NO_MOVE_RAD;
+      const mayMissBy = ending === 'settled' || (ending === 'stayed' && isRepeat) ? SAG_RAD : NO_MOVE_RAD;
+      const isThere = ['arrived', 'settled', 'stayed'].includes(ending) && missBy < mayMissBy;
+      this.#reached = isThere ? target : undefined;
       // An arm that is blocked must not go on straining.
       if (!isThere) await this.halt().catch(ignore);
       this.#isMoving = false;
