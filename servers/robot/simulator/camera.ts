@@ -27,10 +27,20 @@ const CORNERS = [
   [AREA.near, AREA.left],
 ] as const;
 
+/** What a lens shows of the empty table, and the point of it that each pixel sees. */
+interface View {
+  xs: Float64Array;
+  ys: Float64Array;
+  table: Buffer;
+  last?: { scene: string; jpeg: Buffer };
+}
+
+/** By the distortion of the lens. */
+const views = new Map<number, View>();
+
 /** Draws the simulated table from above. A Niryo's lens has barrel distortion. */
 export class Camera {
   readonly #k1: number;
-  #last: { scene: string; jpeg: Buffer } | undefined;
 
   constructor(kind: 'niryo' | 'widowx') {
     this.#k1 = kind === 'niryo' ? -0.2 : 0;
@@ -56,37 +66,54 @@ export class Camera {
 
   /** Without `things`, the camera faces away from the workspace. */
   shoot(things?: readonly Thing[]): Buffer {
+    const view = views.get(this.#k1) ?? emptyView(this.#k1);
+    views.set(this.#k1, view);
     const scene = JSON.stringify(things ?? null);
-    if (this.#last?.scene === scene) return this.#last.jpeg;
-    const topFirst = things?.toSorted((one, other) => other.z - one.z);
-    const data = Buffer.alloc(WIDTH * HEIGHT * 4);
-    for (let pixel = 0; pixel < WIDTH * HEIGHT; pixel++) {
-      const paint = PAINT[topFirst ? this.#paintAt(pixel % WIDTH, Math.floor(pixel / WIDTH), topFirst) : 'wood'];
-      data[pixel * 4] = paint[0];
-      data[pixel * 4 + 1] = paint[1];
-      data[pixel * 4 + 2] = paint[2];
-    }
-    this.#last = { scene, jpeg: encode({ data, width: WIDTH, height: HEIGHT }, 85).data };
-    return this.#last.jpeg;
+    if (view.last?.scene === scene) return view.last.jpeg;
+    const data = things ? Buffer.from(view.table) : Buffer.alloc(view.table.length, Buffer.from([...PAINT.wood, 0]));
+    for (const thing of things?.toSorted((one, other) => one.z - other.z) ?? []) draw(thing, view, data);
+    view.last = { scene, jpeg: encode({ data, width: WIDTH, height: HEIGHT }, 85).data };
+    return view.last.jpeg;
   }
+}
 
-  #paintAt(column: number, row: number, things: readonly Thing[]): keyof typeof PAINT {
-    const bentA = (column + 0.5 - CX) / FX;
-    const bentB = (row + 0.5 - CY) / FY;
+function emptyView(k1: number): View {
+  const [xs, ys] = [new Float64Array(WIDTH * HEIGHT), new Float64Array(WIDTH * HEIGHT)];
+  const table = Buffer.alloc(WIDTH * HEIGHT * 4);
+  const [sin, cos] = [Math.sin(EYE.lean), Math.cos(EYE.lean)];
+  const { far, near, left, right } = AREA;
+  for (let pixel = 0; pixel < xs.length; pixel++) {
+    const bentA = ((pixel % WIDTH) + 0.5 - CX) / FX;
+    const bentB = (Math.floor(pixel / WIDTH) + 0.5 - CY) / FY;
     let bend = 1;
-    for (let round = 0; round < 4; round++) bend = 1 + (this.#k1 * (bentA * bentA + bentB * bentB)) / (bend * bend);
-    const reach = EYE.z / (Math.cos(EYE.lean) + (bentB / bend) * Math.sin(EYE.lean));
-    const x = EYE.x + reach * (Math.sin(EYE.lean) - (bentB / bend) * Math.cos(EYE.lean));
+    for (let round = 0; round < 4; round++) bend = 1 + (k1 * (bentA * bentA + bentB * bentB)) / (bend * bend);
+    const reach = EYE.z / (cos + (bentB / bend) * sin);
+    const x = EYE.x + reach * (sin - (bentB / bend) * cos);
     const y = (-reach * bentA) / bend;
-    for (const thing of things) {
-      const paint = paintOn(thing, x - thing.x, y - thing.y);
-      if (paint) return paint;
-    }
-    const inX = Math.min(AREA.far - x, x - AREA.near);
-    const inY = Math.min(AREA.left - y, y - AREA.right);
-    if (inX * inX + inY * inY < 0.005 ** 2) return 'marker';
-    return inX > 0 && inY > 0 ? 'mat' : 'wood';
+    xs[pixel] = x;
+    ys[pixel] = y;
+    const inX = Math.min(far - x, x - near);
+    const inY = Math.min(left - y, y - right);
+    dab(table, pixel, inX * inX + inY * inY < 0.005 ** 2 ? PAINT.marker : inX > 0 && inY > 0 ? PAINT.mat : PAINT.wood);
   }
+  return { xs, ys, table };
+}
+
+function draw(thing: Thing, { xs, ys }: View, data: Buffer): void {
+  const { x, y, sides } = thing;
+  const radius = Math.hypot(...sides) / 2;
+  for (let pixel = 0; pixel < xs.length; pixel++) {
+    const dx = (xs[pixel] ?? 0) - x;
+    const dy = (ys[pixel] ?? 0) - y;
+    const paint = dx * dx + dy * dy < radius * radius && paintOn(thing, dx, dy);
+    if (paint) dab(data, pixel, PAINT[paint]);
+  }
+}
+
+function dab(data: Buffer, pixel: number, paint: (typeof PAINT)[keyof typeof PAINT]): void {
+  data[pixel * 4] = paint[0];
+  data[pixel * 4 + 1] = paint[1];
+  data[pixel * 4 + 2] = paint[2];
 }
 
 /** The pencil and the tray have enough detail for a model to name them. */
@@ -95,7 +122,6 @@ function paintOn(
   dx: number,
   dy: number,
 ): keyof typeof PAINT | false {
-  if (Math.abs(dx) + Math.abs(dy) > a + b) return false;
   if (shape === 'CIRCLE') return Math.hypot(dx, dy) < a / 2 && colour;
   const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
   const [along, across] = [dx * cos + dy * sin, dy * cos - dx * sin];

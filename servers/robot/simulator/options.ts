@@ -21,13 +21,10 @@ export const NiryoOptions = z.object({
 export const WidowXOptions = z.object({
   model: z.enum(VARIANTS).default('wx250s').meta({ title: 'Model' }),
   ros: z.int().min(1).max(2).default(2).meta({ title: 'ROS version' }),
-  detector: z
-    .boolean()
-    .default(true)
-    .meta({
-      title: 'Lists its objects',
-      description: 'A real one cannot, and needs a model or a detector to find them.',
-    }),
+  detector: z.boolean().default(true).meta({
+    title: 'Lists its objects',
+    description: 'A real one cannot, and needs a model or a detector to find them.',
+  }),
   timeScale,
 });
 

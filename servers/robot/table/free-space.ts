@@ -19,10 +19,15 @@ export function largestFreeSpace(workspace: Workspace, boxes: readonly Box[]): F
   const runs = new Array<number>(CELLS).fill(0);
   let best = { top: 0, left: 0, rows: 0, columns: 0 };
   for (let row = 0; row < CELLS; row++) {
+    const [first, last] = [at(row + 0.5, 0.5), at(row + 0.5, CELLS - 0.5)];
+    const strip = boxAround([at(row, 0), at(row, CELLS), at(row + 1, CELLS), at(row + 1, 0)]);
+    const near = boxes.filter((box) => overlaps(box, strip, cell.width + cell.height));
+    const here = { ...cell };
+    const meets = (box: Box): boolean => overlaps(box, here, -1e-9);
     for (let column = 0; column < CELLS; column++) {
-      const { x, y } = at(row + 0.5, column + 0.5);
-      const here = { x, y, width: cell.width, height: cell.height };
-      runs[column] = boxes.some((box) => overlaps(box, here, -1e-9)) ? 0 : (runs[column] ?? 0) + 1;
+      here.x = first.x + ((last.x - first.x) * column) / (CELLS - 1);
+      here.y = first.y + ((last.y - first.y) * column) / (CELLS - 1);
+      runs[column] = near.some(meets) ? 0 : (runs[column] ?? 0) + 1;
     }
     for (let left = 0; left < CELLS; left++) {
       // A rectangle that could grow to the left is not the largest.

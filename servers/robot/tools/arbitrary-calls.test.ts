@@ -66,7 +66,7 @@ function aimed(arm, called, given) {
 
 test.each([
   ['niryo', {}, 1],
-  ['widowx', { model: 'wx250' }, 2],
+  ['widowx', { model: 'wx250', detector: true }, 2],
   ['widowx', { model: 'wx250s' }, 3],
 ])('no call takes a %s %j beyond its limits', { timeout: 180_000 }, async (kind, options, seed) => {
   await using arm = await bench(kind, { options });

@@ -30,8 +30,17 @@ export function readJpeg(jpeg: Buffer): Size & { data: Uint8Array } {
   }
 }
 
+/** A simulated or stalled camera repeats its frame, which is slow to straighten. */
+let last: { jpeg: Buffer; how: string; picture: Picture } | undefined;
+
 /** The workspace as if seen from straight above, so that a pixel is a fixed share of each side. */
-export function straighten(jpeg: Buffer, corners: Quad, { width, height }: Size, lens?: Lens): Picture {
+export function straighten(jpeg: Buffer, corners: Quad, size: Size, lens?: Lens): Picture {
+  const how = JSON.stringify([corners, size, lens]);
+  if (last?.how !== how || !last.jpeg.equals(jpeg)) last = { jpeg, how, picture: redraw(jpeg, corners, size, lens) };
+  return last.picture;
+}
+
+function redraw(jpeg: Buffer, corners: Quad, { width, height }: Size, lens?: Lens): Picture {
   const source = readJpeg(jpeg);
   const isInside = corners.every(({ x, y }) => x <= source.width && y <= source.height);
   const project =

@@ -101,6 +101,9 @@ export class WidowX implements Arm {
     const { bridge, feed, model, namespace } = this.#connected();
     let from = (await this.read()).joints;
     for (const target of move.path === 'line' ? straightLegs(model, from, move.samples) : [move.to.joints]) {
+      const hasArrived = (angles: Joints): boolean => largestChange(angles, target) < 0.0005;
+      // No state could confirm such a command, so it might land after the call has ended.
+      if (feed.latest && hasArrived(feed.latest.arm)) continue;
       // With its ramps, the peak is 4/3 of the mean speed.
       const meanSpeed = (0.75 * TOP_SPEED_RAD_S * speedPercent) / 100;
       const seconds = Math.max(SHORTEST_MOVE_S, largestChange(from, target) / meanSpeed);
@@ -110,7 +113,6 @@ export class WidowX implements Arm {
       signal.throwIfAborted();
       this.#isMoving = true;
       bridge.publish(`/${namespace}/commands/joint_group`, { name: 'arm', cmd: target });
-      const hasArrived = (angles: Joints): boolean => largestChange(angles, target) < 0.0005;
       const ending = await feed.watch(
         { values: ({ arm }) => arm, jitter: 0.002, hasArrived, patienceS: seconds + 5 },
         signal,
