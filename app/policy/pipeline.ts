@@ -1,7 +1,7 @@
 import type { Activity } from '../activity/activity.ts';
 import type { Inventory } from '../gateway/inventory/inventory.ts';
 import type { SettingsStore } from '../settings/settings-store.ts';
-import { announceStop } from './announce-stop.ts';
+import { announceStop, withdrawAtStop } from './announce-stop.ts';
 import type { Approvals } from './approvals.ts';
 import { breaker } from './breaker.ts';
 import { cache } from './cache.ts';
@@ -39,6 +39,7 @@ export function createPipeline(parts: PipelineParts, forward: Next<ServerCall>, 
       block(rules),
       rateLimit(rules),
       once(rules),
+      withdrawAtStop(activity),
       approval(parts),
       // A result comes back through these in reverse, so it is masked before any of it is set aside.
       notes(rules),

@@ -48,6 +48,11 @@ test('only a call that would move the arm waits for approval', async () => {
   expect((await call('get_detected_objects')).structuredContent.objects).toHaveLength(3);
   await held('pick_object', { object_name: 'red square', pick_coordinate: [0.26, 0.03] }, 'deny');
 
+  const withdrawn = call('set_joint', { ...turn, execute: true });
+  await expect.poll(waiting).toHaveLength(1);
+  await call('stop');
+  expect([textOf(await withdrawn), await waiting()]).toEqual([expect.stringMatching(/^STOPPED/), []]);
+
   await hub.api.rules.permit.mutate({ names: ['robot_set_joint'], action: 'ask' });
   await held('set_joint', turn, 'deny');
   await hub.api.rules.permit.mutate({ names: ['robot_set_joint'], action: 'allow' });
