@@ -111,16 +111,18 @@ function serveApi(request: Request, parts: Parts, actor: Context['actor']): Prom
     router: apiRouter,
     // Queries come as POST, since their input may be too long for a URL.
     allowMethodOverride: true,
-    createContext() {
-      checkSize(request);
+    async createContext() {
+      await checkSize(request);
       return { ...parts, actor };
     },
   });
 }
 
 /** Only JSON is held in memory. A bundle comes as a stream of bytes, with a limit of its own. */
-function checkSize({ headers }: Request): void {
+async function checkSize({ headers, body }: Request): Promise<void> {
   if (!headers.get('content-type')?.includes('json') || Number(headers.get('content-length')) <= LIMITS.messageBytes)
     return;
+  // A caller that is still sending would see a broken pipe in place of the answer.
+  await body?.pipeTo(new WritableStream());
   throw new UserError('TOO_LARGE', tooLarge().message, 'Send less at once.');
 }

@@ -1,3 +1,4 @@
+import { asText } from '../../servers/kit/as-text.ts';
 import { CHARACTERS_PER_TOKEN } from '../gateway/inventory/estimate-tokens.ts';
 import { isObject, type JsonObject, objectOf } from '../protocol/messages.ts';
 
@@ -32,8 +33,8 @@ export function pieceOf(block: JsonObject): Piece {
   const { text, data, blob, mimeType, uri } = block.type === 'resource' ? objectOf(block.resource) : block;
   const base64 = data ?? blob;
   if (typeof text === 'string') return { type: 'text', text };
-  if (typeof base64 === 'string' && IMAGE_TYPES.includes(String(mimeType)))
-    return { type: 'image', base64, mediaType: String(mimeType) };
+  if (typeof base64 === 'string' && IMAGE_TYPES.includes(asText(mimeType)))
+    return { type: 'image', base64, mediaType: asText(mimeType) };
   const what = [block.type, uri, mimeType].filter((word) => typeof word === 'string').join(', ');
   return { type: 'text', text: base64 === undefined ? `[${what}]` : `[Left out: ${what}]` };
 }

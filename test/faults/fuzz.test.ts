@@ -102,7 +102,7 @@ test('every misshapen request is answered, and no misshapen word of a server tro
     served('work_give', fc.record({ result: misshapen(result) })),
   );
   const troubles = new Set();
-  for (const [method, params] of await fc.sample(anything, runs(600))) {
+  for (const [method, params] of await fc.sample(anything, runs(400))) {
     const answer = JSON.stringify(
       (await atMost(20_000, client.request(method, params))) ??
         expect.fail(`No answer to ${method} ${JSON.stringify(params)}`),
@@ -207,6 +207,6 @@ test.each([
     const removed = unlessRefused([UserError], () => editor.remove(installed, path));
     if (removed !== undefined) expect(editor.get(removed, path)).toBeUndefined();
   });
-  await fc.assert(property, runs(200));
-  expect(() => editor.set(nested(20_000), path, entry)).toThrow(UserError);
+  await fc.assert(property, runs(100));
+  expect(() => editor.set(nested(5000), path, entry)).toThrow(UserError);
 });

@@ -23,17 +23,17 @@ function damageTable(path, table) {
 
 test('damage deep in the log, met by a read or by a write, sets it aside and costs no later call', async () => {
   await using hub = await TestHub.start();
-  await addUnruly(hub, 'work');
-  await call(hub, 'work_echo', { when: 'before' });
+  const tool = 'automation_list_schedules';
+  await call(hub, tool);
   for (const isRead of [true, false]) {
     await hub.stop();
     damageTable(hub.home.callLog, 'payloads');
     await hub.start();
     if (isRead) await expect(hub.api.calls.records.query({ limit: 9 })).rejects.toThrow('The call log was damaged');
-    await call(hub, 'work_echo', { isRead });
+    await call(hub, tool, { isRead });
     expect(await hub.api.calls.records.query({ limit: 9 })).toMatchObject([{ arguments: { isRead } }]);
     const [problem] = await problemsOf(hub);
-    expect(readFileSync(/The old one is (.*)\.$/.exec(problem)[1], 'latin1')).toContain('work_echo');
+    expect(readFileSync(/The old one is (.*)\.$/.exec(problem)[1], 'latin1')).toContain(tool);
   }
 });
 

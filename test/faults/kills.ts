@@ -63,6 +63,8 @@ export async function survivesKills(livesMs: number[]) {
       }),
     );
     await sleep(lifeMs);
+    // A life of over a second is there to test the log, so it needs that long of answered calls.
+    while (lifeMs > 1000 && !(answered.at(-2)?.sentAt - answered[0]?.at > lifeMs)) await sleep(20);
     process.kill(pid, 'SIGKILL');
     killed.push(pid);
     await Promise.all(loops);

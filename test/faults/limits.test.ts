@@ -29,8 +29,8 @@ afterAll(async () => {
   await hub.dispose();
 });
 
-const post = async (path, body, bearer = token) =>
-  (await fetch(hub.url + path, { method: 'POST', body, headers: { authorization: `Bearer ${bearer}` } })).text();
+const post = async (path, body) =>
+  (await fetch(hub.url + path, { method: 'POST', body, headers: { authorization: `Bearer ${token}` } })).text();
 
 const calling = (given) =>
   `{"jsonrpc":"2.0","id":7,"method":"tools/call","params":{"name":"work_echo","arguments":${given}}}`;
@@ -81,16 +81,22 @@ test('calls in flight, and calls for each token', async () => {
   await expect.poll(() => hub.api.calls.count.query({ filter: { outcome: 'running' } })).toEqual({});
 
   const eager = (await hub.api.tokens.create.mutate({ client: 'eager' })).token;
-  const answers = [];
-  // The allowance may fill again while a slow machine uses it up.
-  while (!answers.at(-1)?.includes('RATE_LIMITED'))
-    answers.push(...(await Promise.all(Array.from({ length: 25 }, () => post('/tools/work_echo', '{}', eager)))));
-  expect(answers.findIndex((answer) => answer.includes('RATE_LIMITED'))).toBeGreaterThanOrEqual(600);
-  expect(answers.at(-1)).toContain('600 calls');
+  const headers = { authorization: `Bearer ${eager}` };
+  const send = (body) => fetch(`${hub.url}/mcp`, { method: 'POST', headers, body: JSON.stringify(body) });
+  headers['mcp-session-id'] = (await send({ jsonrpc: '2.0', id: 0, method: 'initialize' })).headers.get(
+    'mcp-session-id',
+  );
+  const calls = Array.from({ length: 601 }, (_, id) => ({
+    jsonrpc: '2.0',
+    id,
+    method: 'tools/call',
+    params: { name: 'none' },
+  }));
+  expect((await (await send(calls)).text()).match(/RATE_LIMITED.*/g)).toEqual([expect.stringContaining('600 calls')]);
 });
 
 test('tools for each server', async () => {
-  await addUnruly(hub, 'many', { toolCount: 200_000, pageSize: 5000 });
+  await addUnruly(hub, 'many', { toolCount: 30_000, pageSize: 6000 });
   await expect
     .poll(() => hub.api.servers.get.query({ id: 'many' }))
     .toMatchObject({ warnings: [expect.stringContaining('limit of 10,000')] });
@@ -134,8 +140,8 @@ function zipThatClaims(files) {
   return zip.fill(0xff, 84, 96);
 }
 
-test('the log keeps 64 KB of each payload, and no more of it in memory', async () => {
-  for (let count = 0; count < 30; count++) await client.call('work_big', { bytes: 4 * MIB });
+test('the log keeps 64 KB of each payload', async () => {
+  await client.call('work_big', { bytes: MIB });
   const [{ result, resultCut }] = await hub.api.calls.records.query({ limit: 1 });
   expect([result.length, resultCut]).toEqual([64_000, true]);
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { asText } from '../../../servers/kit/as-text.ts';
 import { savedRequest } from '../../activity/saved-requests.ts';
 import type { TrafficEntry } from '../../activity/traffic.ts';
 import { forHandshakeClient } from '../../gateway/eras.ts';
@@ -96,7 +97,7 @@ export const inspectorRouter = router({
       for (const uri of uris) {
         stops.push(
           await ctx.gateway.router.subscribe(uri, origin, { only: input.server }, (update) =>
-            onUpdate(String(update.uri)),
+            onUpdate(asText(update.uri)),
           ),
         );
       }

@@ -1,3 +1,4 @@
+import { asText } from '../../../servers/kit/as-text.ts';
 import type { Mask } from '../../secrets/mask.ts';
 import { type ServerOptions, type ServerSource, serverOptions } from '../../settings/schema.ts';
 import { hasForeignTools, isFamily } from '../../upstream/manifests.ts';
@@ -45,7 +46,7 @@ export function serverView(
   const transports = server.connections.map(({ channel }) => channel.transport);
   const tools = gateway.inventory.tools().filter((entry) => entry.server === server);
   const { greeting } = listing;
-  const said = (value: unknown): string => mask.start(String(value ?? ''), 200);
+  const said = (value: unknown): string => mask.start(asText(value ?? ''), 200);
   return {
     id,
     state,

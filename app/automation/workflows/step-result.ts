@@ -1,3 +1,4 @@
+import { asText } from '../../../servers/kit/as-text.ts';
 import { UserError } from '../../errors.ts';
 import { hasMaskMarks } from '../../policy/masking/masker.ts';
 import { NOTE_PREFIX } from '../../policy/notes.ts';
@@ -24,7 +25,7 @@ export function readResult({ content, structuredContent }: Result, decisions: st
     resources = [],
     attached = [],
   } = Object.groupBy(blocks, ({ type, text: words }) => {
-    if (type === 'text') return String(words).startsWith(NOTE_PREFIX) ? 'attached' : 'text';
+    if (type === 'text') return asText(words).startsWith(NOTE_PREFIX) ? 'attached' : 'text';
     return type === 'image' || type === 'audio' ? 'attached' : 'resources';
   });
   return {

@@ -1,4 +1,5 @@
 import { Ajv2020 } from 'ajv/dist/2020.js';
+import { asText } from '../../../servers/kit/as-text.ts';
 import { mapChildren, repairSchema, Unrepairable } from '../../gateway/inventory/repair-schema.ts';
 import { ARGUMENT_NAME, checkPatterns, isValidField } from '../../gateway/inventory/repair-tool.ts';
 import { isObject, type JsonObject, objectOf } from '../../protocol/messages.ts';
@@ -119,7 +120,7 @@ export const SCHEMA_RULES: Rule[] = [
     clients: ['claude-desktop'],
     problem: 'An output schema names an older draft, so every call is refused. The 1.x SDK does this by default.',
     fix: 'Remove "$schema" from it.',
-    find: inEachTool(({ outputSchema }) => !String(objectOf(outputSchema).$schema ?? '2020-12').includes('2020-12')),
+    find: inEachTool(({ outputSchema }) => !asText(objectOf(outputSchema).$schema ?? '2020-12').includes('2020-12')),
   },
   {
     id: 'array-items',
