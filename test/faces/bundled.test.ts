@@ -1,36 +1,21 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { afterAll, expect, test } from 'vitest';
 import { checkDefinitions } from '../../app/check/check-definitions.ts';
-import { BUNDLED } from '../../app/upstream/bundled.ts';
+import { everythingOf, KINDS_WITH_TOOLS } from '../support/bundled-services.ts';
 import { ROOT } from '../support/hub.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const scratch = scratchFolder();
 afterAll(scratch.remove);
 
-const url = 'http://127.0.0.1:1';
-const SETTINGS = {
-  sentry: { url, organization: 'acme', token: 'abcd', apk_folder: scratch.path },
-  splunk: { url, token: 'abcd', data_dictionary: join(scratch.path, 'dictionary.csv') },
-  search: { searxng_url: url },
-  linux: { hosts: ['box'], allowed_paths: [scratch.path] },
-};
-writeFileSync(SETTINGS.splunk.data_dictionary, 'index,description\nmain,All events\n');
-
-// The tools of `openapi` come from a document, so they are checked with the REST one.
-const KINDS = [...BUNDLED.map(({ kind }) => kind).filter((kind) => kind !== 'openapi'), 'example-lamp'];
+const KINDS = [...KINDS_WITH_TOOLS, 'example-lamp'];
 
 test.each(KINDS)('check finds no fault in %s, also in tools that it offers only for some devices', async (kind) => {
-  const { start } = await import(`../../servers/${kind}/start.ts`);
-  const config = { installationId: 'test', dataFolder: scratch.path, devices: [], settings: SETTINGS[kind] ?? {} };
-  // Its models run in a thread, which needs the built program.
-  const service = await start(config, kind === 'simulation' ? join(ROOT, 'dist/servers/simulation.js') : undefined);
-  await service.stop?.();
-  const tools = JSON.parse(JSON.stringify(service.tools.map(({ listing }) => listing)));
-  const { findings } = checkDefinitions({ server: kind, instructions: service.instructions, tools });
+  const { tools, instructions } = await everythingOf(kind, scratch.path);
+  const { findings } = checkDefinitions({ server: kind, instructions, tools });
   expect(tools.length).toBeGreaterThan(0);
   expect(findings.map(({ problem, places }) => ({ problem, places }))).toEqual([]);
 });
