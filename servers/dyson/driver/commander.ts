@@ -121,7 +121,7 @@ export class Commander {
     if (change.set === 'auto') this.#memory.wasAuto = change.on;
     const outcome = outcomeOf(change, first, last);
     // The sensors may start or stop with the power.
-    if (outcome.changed.some((key) => POWER_KEYS.includes(key))) last.session.requestSensors();
+    if (outcome.changed.some((key) => POWER_KEYS.includes(key))) setImmediate(() => last.session.requestSensors());
     return outcome;
   }
 

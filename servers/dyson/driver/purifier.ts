@@ -126,7 +126,10 @@ export class Purifier implements Device {
     if (mode === 'AUTO' || mode === 'FAN') this.#memory.wasAuto = mode === 'AUTO';
     if (session) this.#memory.features = featuresOf(session.state);
     this.#memory.lastSeen = lastSeen;
-    this.#memories.save({ lastSeenCanWait: session !== undefined });
-    this.#onChange?.();
+    // Afterwards, so that the command which this message confirms waits for neither the disk nor the subscribers.
+    setImmediate(() => {
+      this.#memories.save({ lastSeenCanWait: session !== undefined });
+      this.#onChange?.();
+    });
   }
 }
