@@ -61,6 +61,10 @@ describe.skipIf(!CHROMIUM)('pairing with an account', () => {
 
     await button('Attic').click();
     await see(dialog()).toContainText('did not announce itself');
+    await field('Address').fill('typed-before-going-back');
+    await button('Back').click();
+    await button('Attic').click();
+    await see(field('Address')).toHaveValue('typed-before-going-back');
     await button('Back').click();
     await button(NAME).click();
     await see(field('Name')).toHaveValue(NAME);

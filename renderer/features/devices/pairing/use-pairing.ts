@@ -33,6 +33,8 @@ export function usePairing(
   const [drafts, setDrafts] = useState<Draft[]>([]);
   const [{ pending, problem }, setOutcome] = useState<{ pending: boolean; problem?: Problem }>({ pending: false });
   const lifetime = useRef<AbortSignal>(undefined);
+  /** The last address step that was left with Back, as one does to correct a credential. */
+  const left = useRef<Draft>(undefined);
 
   const begin = useEffectEvent(async (signal: AbortSignal) => {
     const step = await api.devices.wizard.begin.mutate({ kind: found?.kind, known: found, device, way });
@@ -59,7 +61,7 @@ export function usePairing(
         { session, index, values },
         { signal: lifetime.current },
       );
-      if (step) setDrafts((earlier) => [...(paired ? [] : earlier), draftOf(step)]);
+      if (step) setDrafts((earlier) => [...(paired ? [] : earlier), resumed(step, left.current)]);
       if (paired) onPaired(paired, step !== undefined);
       setOutcome({ pending: false });
     } catch (error) {
@@ -74,10 +76,18 @@ export function usePairing(
     answer,
     edit: (values) => setDrafts((all) => all.map((draft) => (draft === all.at(-1) ? { ...draft, values } : draft))),
     back() {
+      const current = drafts.at(-1);
+      if (current && 'host' in asObject(current.step.form.properties)) left.current = current;
       setDrafts((all) => all.slice(0, -1));
       setOutcome({ pending: false });
     },
   };
+}
+
+function resumed(step: PairingStep, left: Draft | undefined): Draft {
+  const gist = ({ title, form, values, warnings }: PairingStep): string =>
+    JSON.stringify([title, form, values, warnings]);
+  return left && gist(left.step) === gist(step) ? { step, values: left.values } : draftOf(step);
 }
 
 function draftOf(step: PairingStep): Draft {
