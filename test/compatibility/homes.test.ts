@@ -36,7 +36,7 @@ test.each(readdirSync(HOMES))('a home that was saved by %s opens whole, and work
   expect([stdout, peer.heard[0].key]).toEqual(['Still one.\n', 'invented-provider-key']);
   expect(peer.heard[0].body).toContain('You have one.');
 
-  const { entries } = await api.catalogue.searchRegistry.mutate({ search: 'notes' });
+  const { entries } = await api.catalogue.searchRegistry.mutate({ search: 'notes', refresh: true });
   expect(JSON.stringify(entries)).toContain('org.example/notes');
   await api.imports.leave.mutate({});
   expect(JSON.parse(readFileSync(join(hub.folder, '.cursor/mcp.json'), 'utf8')).mcpServers).toEqual({

@@ -1,12 +1,15 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, rmSync, statfsSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, statSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import { ROOT, TestHub } from '../support/hub.ts';
 import { findProgram } from '../support/programs.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { MIB } from './support.ts';
 
+const DISK_MIB = 24;
 const OWN_MOUNTS = ['--map-root-user', '--mount'];
 
 /** Whether this system lets a test have mounts that no other process sees. */
@@ -22,7 +25,7 @@ export function canMount(): boolean {
 /** A home on a disk of its own, which exists only for the hub and its commands. The test sees it through /proc. */
 export async function homeOnSmallDisk() {
   const disk = scratchFolder();
-  const script = 'mount -t tmpfs -o size=24m tmpfs "$0" && echo && exec cat';
+  const script = `mount -t tmpfs -o size=${DISK_MIB}m tmpfs "$0" && echo && exec cat`;
   const holder = spawn('unshare', [...OWN_MOUNTS, 'sh', '-c', script, disk.path]);
   await once(holder.stdout, 'data');
   const enter = ['--target', String(holder.pid), '--user', '--mount', '--preserve-credentials'];
@@ -41,9 +44,9 @@ export async function homeOnSmallDisk() {
     hub,
     root,
     fill(leaveBytes = 0) {
-      rmSync(filler, { force: true });
-      const { bavail, bsize } = statfsSync(outside(disk.path));
-      writeFileSync(filler, Buffer.alloc(bavail * bsize - leaveBytes));
+      // Until it fails, since the hub may be writing too.
+      expect(() => writeFileSync(filler, Buffer.alloc(DISK_MIB * MIB))).toThrow('ENOSPC');
+      truncateSync(filler, statSync(filler).size - leaveBytes);
     },
     free: () => rmSync(filler),
     makeReadOnly: () => execFileSync('nsenter', [...enter, 'mount', '--bind', '-o', 'ro', root, root]),
