@@ -81,10 +81,11 @@ export class Plan {
     const maySink = goal.z < safeHeight - HEADROOM_M && !isUnseen;
     const onward = maySink ? () => this.#either(across, acrossAndDown) : across;
     const riseWith = (pitch: number) => (): void => {
+      if (pitch !== at.tip.pitch) this.move('Stand the tool up', { ...at.tip, z: at.tip.z + HEADROOM_M / 4, pitch });
       this.move('Rise to a safe height', { ...at.tip, z: safeHeight, pitch });
       onward();
     };
-    // A folded arm may have no room to rise straight up, or only if it stands its tool up on the way.
+    // A folded arm may have no room to rise straight up, or only if it first stands its tool up.
     if (at.tip.z < safeHeight - HEADROOM_M / 4)
       this.#either(riseWith(at.tip.pitch), () => this.#either(riseWith(Math.PI / 2), across));
     else onward();

@@ -62,6 +62,8 @@ describe.each([
   test('among the tallest objects allowed, it can unfold, look, and fold up again', async () => {
     await using arm = await bench(kind, { options: { detector: true }, settings: { objectHeightM: 0.15 } });
     arm.body.table.things = [];
+    // Folded against its limits.
+    if (kind === 'niryo') arm.body.joints = [0, 0.61, -1.34, 0, 0, 0];
     const sleep = { name: 'sleep', execute: true };
     await arm.call('move2observation_pose');
     if (kind === 'niryo')

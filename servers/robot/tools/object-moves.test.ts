@@ -82,6 +82,14 @@ describe.each([
       distance: 0.04,
     });
     expectAt(arm.thing('red square'), 0.25, 0.01);
+    // From this rough coordinate the move would end outside the workspace, but from the object it does not.
+    await arm.call('move2by', {
+      object_name: 'red square',
+      pick_coordinate: [0.28, 0.01],
+      direction: 'up',
+      distance: 0.09,
+    });
+    expectAt(arm.thing('red square'), 0.34, 0.01);
   });
 
   test('each push moves the object that way, by that many millimetres', async () => {

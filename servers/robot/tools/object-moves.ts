@@ -11,6 +11,7 @@ import { checkEmptyHanded, planPick, planPlace, planPush, USUAL_Z_OFFSET_M } fro
 import { checkFindable, lookIfNeeded } from '../robot/looking.ts';
 import { selectObject, type TableObject } from '../table/objects.ts';
 import { DIRECTIONS, type Direction, LOCATIONS } from '../table/placement.ts';
+import { contains } from '../table/workspace.ts';
 import {
   type Context,
   coordinate,
@@ -70,7 +71,9 @@ function run(context: Context, { object, target, check, plan: makePlan }: Task):
     checkHasTool(situation);
     check?.(situation);
     const source = object && workspaceAt(situation, object.at, 'The coordinate of the object');
-    const destination = target && workspaceAt(situation, target, 'The target');
+    // A coordinate may be a little off. On a seen table no look comes first, so the plan can judge the true target.
+    if (target && !(source && scene.isFresh(source.id))) workspaceAt(situation, target, 'The target');
+    const destination = target && situation.workspaces.find((each) => contains(each, target));
     if (object && source) {
       checkEmptyHanded(situation);
       await checkFindable(robot, object.label, source);
