@@ -1,18 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
 const TESTS = '{app,servers,renderer,test}/**/*.test.{ts,tsx}';
-const ARMS = 'servers/robot/**/*.test.ts';
-/** Tests that install large packages. They run only when they are named. */
+/** These run a whole hub inside the test's process, or patch what other files use. */
+const APART = ['test/desktop/*.test.ts', 'test/gateway/sleep.test.ts', 'test/monitoring/bounds.test.ts'];
+/** Tests that install large packages or take minutes. They run only when they are named. */
 const SLOW = '**/*.slow.test.ts';
 const unnamed = process.argv.some((argument) => argument.includes('.slow')) ? [] : [SLOW];
 
 export default defineConfig({
   test: {
     projects: [
-      { extends: true, test: { name: 'all', include: [TESTS], exclude: [...unnamed, ARMS] } },
-      // These share their workers, since loading and warming up the same modules was a third of their cost.
-      { extends: true, test: { name: 'arms', include: [ARMS], exclude: unnamed, isolate: false } },
+      { extends: true, test: { name: 'apart', include: APART } },
+      // Files share their workers, since loading the same modules for each took longer than many of the tests.
+      { extends: true, test: { name: 'shared', include: [TESTS], exclude: [...unnamed, ...APART], isolate: false } },
     ],
+    setupFiles: ['test/support/leave-no-trace.ts'],
     // Most tests wait on child processes, which start slowly on a busy machine.
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -38,7 +38,11 @@ export async function calls(): Promise<void> {
   show('Calls a second, 32 in flight', rate);
   judge("times mcp-hub's", rate.Patchbay / rate['mcp-hub'], { atLeast: 2 });
 
-  const { direct: _server, ...memory } = await inTurns(
+  const {
+    direct: _server,
+    'two bare relays': _relay,
+    ...memory
+  } = await inTurns(
     1,
     forEach(({ pid }) => residentMb(pid)),
   );

@@ -8,6 +8,7 @@ import { freePort, scratchFolder } from '../support/scratch.ts';
 import { MinimalClient } from './minimal-client.ts';
 
 const ECHO_SERVER = join(import.meta.dirname, 'echo-server.js');
+const RELAY = join(import.meta.dirname, 'relay-server.js');
 const LOOPBACK_ONLY = join(import.meta.dirname, '../support/loopback-only.js');
 
 export const echoServer = (tools = 1) => ({ command: process.execPath, args: [ECHO_SERVER, String(tools)] });
@@ -58,9 +59,13 @@ export async function startContenders(stack: AsyncDisposableStack) {
   }
 
   const direct = stack.use(await MinimalClient.overStdio(echoServer()));
+  // As many processes as Patchbay has, doing nothing: the least that its shape can cost.
+  const hops = [RELAY, process.execPath, RELAY, process.execPath, ECHO_SERVER];
+  const relays = stack.use(await MinimalClient.overStdio({ command: process.execPath, args: hops }));
   const command = `"${process.execPath}" "${ECHO_SERVER}"`;
   return {
     direct: { client: direct, tool: 'echo', pid: direct.pid },
+    'two bare relays': { client: relays, tool: 'echo', pid: relays.pid },
     Patchbay: { client: stack.use(await bridgeTo(hub)), tool: 'echo0_echo', pid: hub.pid },
     'mcp-hub': await peer('mcp-hub', ['--config', config], '/mcp', 'echo0__echo'),
     supergateway: await peer('supergateway', ['--stdio', command, '--logLevel', 'none'], '/sse', 'echo'),

@@ -27,7 +27,12 @@ async function changeRoots(address: Address, named: Named) {
   roots.push({ uri: 'file:///projects/two', name: 'Two' });
   await peer.client.sendRootsListChanged();
   await until(() => updates(2));
-  return [before, await list()];
+  // The answer to an earlier prompt can overtake that one, and put the old roots back.
+  const after = await until(async () => {
+    const listed = await list();
+    return JSON.stringify(listed).includes('projects/two') ? listed : peer.client.sendRootsListChanged();
+  });
+  return [before, after];
 }
 
 async function runServerTask(address: Address, named: Named) {

@@ -139,9 +139,11 @@ describe('the circuit breaker', () => {
     await expect.poll(fan.runs).toBe(4);
 
     await change({ timeoutSeconds: 60, breakerSeconds: 0.001 });
-    const trial = client.call('fan_slow', { steps: 1, everyMs: 50 });
-    const during = client.call('fan_echo');
-    expect([textOf(await trial), textOf(await during)]).toEqual(['done', expect.stringMatching(/^CIRCUIT_OPEN/)]);
+    void client.call('fan_hang', {}, 'trial');
+    await expect.poll(fan.runs).toBe(5);
+    expect(textOf(await client.call('fan_echo'))).toMatch(/^CIRCUIT_OPEN/);
+    client.send({ method: 'notifications/cancelled', params: { requestId: 'trial' } });
+    await expect.poll(async () => textOf(await client.call('fan_echo'))).toBe('{}');
     await change({ breakerSeconds: 3600 });
     for (const _error of [1, 2, 3]) await client.call('fan_get', saying('No.', { isError: true }));
     expect(await client.json('fan_echo')).toEqual({});

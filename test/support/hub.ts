@@ -121,7 +121,8 @@ export class TestHub {
 
   async dispose(): Promise<void> {
     await this.stop();
-    for (const child of this.#children) child.kill('SIGKILL');
+    // Not SIGKILL, which a command on an old Node could not pass on to the Node that it switched to.
+    for (const child of this.#children) for (const signal of ['SIGTERM', 'SIGCONT'] as const) child.kill(signal);
     this.#scratch.remove();
   }
 
