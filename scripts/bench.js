@@ -1,5 +1,4 @@
-import { runNode, setUp } from './set-up.js';
+import { runNode, setUpWithPeers } from './set-up.js';
 
-setUp();
-runNode(['scripts/install-peers.ts']);
+await setUpWithPeers();
 runNode(['test/bench/run.ts', ...process.argv.slice(2)]);

@@ -1,6 +1,7 @@
 // Runs before anything is installed, on whatever Node the machine has.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -29,6 +30,13 @@ export function setUp() {
     run('npm ci --include=dev --no-audit --no-fund --loglevel=error', [], { shell: true });
   }
   buildIfStale();
+}
+
+/** The same, and meanwhile the system's packages that tests use. */
+export async function setUpWithPeers() {
+  const peers = spawn(process.execPath, ['scripts/install-peers.js'], { cwd: root, stdio: 'inherit' });
+  setUp();
+  await once(peers, 'exit');
 }
 
 export function buildIfStale() {

@@ -1,9 +1,8 @@
-import { runNode, setUp } from './set-up.js';
+import { runNode, setUpWithPeers } from './set-up.js';
 
 const filters = process.argv.slice(2);
 
-setUp();
-runNode(['scripts/install-peers.ts']);
+await setUpWithPeers();
 if (filters.length === 0) {
   runNode(['node_modules/@biomejs/biome/bin/biome', 'ci', '--error-on-warnings']);
   runNode(['node_modules/typescript/bin/tsc']);

@@ -1,3 +1,4 @@
+// Runs while the packages are being installed, on whatever Node the machine has.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
@@ -21,17 +22,17 @@ const PACKAGES = [
 ];
 
 /** What a package starts to listen by itself. The tests run their own, on loopback. */
-const SERVICES: Record<string, string[]> = {
+const SERVICES = {
   prometheus: ['prometheus'],
   'redis-server': ['redis-server'],
   'openssh-server': ['ssh.socket', 'ssh.service'],
 };
 
-function isInstalled(name: string): boolean {
+function isInstalled(name) {
   return spawnSync('dpkg', ['--status', name], { encoding: 'utf8' }).stdout.includes('Status: install ok installed');
 }
 
-function aptGet(...args: string[]): void {
+function aptGet(...args) {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   spawnSync('apt-get', ['-qq', '-o', 'Acquire::Retries=3', '-o', 'DPkg::Lock::Timeout=120', ...args], {
     env,
