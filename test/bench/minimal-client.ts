@@ -23,7 +23,8 @@ export class MinimalClient {
 
   static async overSse(url: string): Promise<MinimalClient> {
     const client = new MinimalClient();
-    const agent = new Agent({ keepAlive: true });
+    // Lets go of an idle connection before the server does, which would race with the next request.
+    const agent = new Agent({ keepAlive: true, timeout: 3000 });
     const [stream] = await once(get(url), 'response');
     if (stream.statusCode !== 200) throw new Error(`${url} answered ${stream.resume().statusCode}.`);
     const endpoint = await new Promise((resolve) =>

@@ -6,7 +6,8 @@ import { MinimalClient } from './minimal-client.ts';
 const SERVERS = 20;
 const TOOLS_EACH = 50;
 const ROUNDS = 15;
-const IDLE_SECONDS = 30;
+// Long enough that the collections with which V8 shrinks a new heap count for what they are: a cost paid once.
+const IDLE_SECONDS = 120;
 
 /** From launching a program to holding its whole list of tools. */
 export async function timeToList(launch: () => Promise<MinimalClient>, expected: number): Promise<number> {
