@@ -4,11 +4,12 @@ import { withoutNetwork } from '../support/other-programs.ts';
 import { calls } from './calls.ts';
 import { installPeers } from './contenders.ts';
 import { endurance, growth } from './growth.ts';
+import { profile } from './profile.ts';
 import { purifier } from './purifier.ts';
 import { idle, launch } from './resting.ts';
 import { windowUnderLoad } from './window.ts';
 
-const PARTS = { calls, launch, idle, purifier, growth, endurance, window: windowUnderLoad };
+const PARTS = { calls, launch, idle, purifier, growth, endurance, window: windowUnderLoad, profile };
 const INSIDE = '--inside';
 
 const named = process.argv.slice(2).filter((word) => word !== INSIDE);
