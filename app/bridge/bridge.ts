@@ -10,7 +10,7 @@ import { errorResponse, isRequest, isResponse, type Message, type RequestId } fr
 import { BadMessage, parseMessages, tooLarge } from '../protocol/parse-message.ts';
 import { writeLine } from '../protocol/write-line.ts';
 import { type Occasion, reachHub } from './hub-link.ts';
-import { HANDOVER, type Hello } from './protocol.ts';
+import { HANDOVER, type Hello, WELCOME } from './protocol.ts';
 import { StandingRequests } from './standing-requests.ts';
 
 const LOOK_AGAIN_MS = 1000;
@@ -31,8 +31,8 @@ export interface BridgeOptions {
 export class Bridge {
   readonly #options: BridgeOptions;
   readonly #standing = new StandingRequests();
-  /** The requests that the hub has been sent and has not answered. */
-  readonly #unanswered = new Set<RequestId | null>();
+  /** The requests that the hub has been sent and has not answered, with their methods. */
+  readonly #unanswered = new Map<RequestId, string>();
   #finish: () => void = () => {};
   /** Lines that wait for a connection. They have not been sent, so they are safe to send to any hub. */
   #queue: string[] = [];
@@ -68,9 +68,10 @@ export class Bridge {
   }
 
   #fromClient(text: string): void {
-    if (!this.#socket) {
+    if (!this.#socket?.writable) {
       this.#queue.push(text);
-      void this.#connect(this.#hasConnected ? 'lost' : 'launch');
+      // A socket that has ended is about to close, which connects again.
+      if (!this.#socket) void this.#connect(this.#hasConnected ? 'lost' : 'launch');
       return;
     }
     for (const message of parseMessages(text)) if (!(message instanceof BadMessage)) this.#track(message);
@@ -80,14 +81,14 @@ export class Bridge {
   #track(message: Message): void {
     if (isRequest(message)) {
       this.#standing.note(message);
-      if (message.method !== 'subscriptions/listen') this.#unanswered.add(message.id);
+      if (message.method !== 'subscriptions/listen') this.#unanswered.set(message.id, message.method);
     } else if (!isResponse(message) && message.method === 'notifications/cancelled') {
       this.#settled(message.params?.requestId as RequestId);
     }
   }
 
   #settled(id: RequestId | null): void {
-    if (!this.#unanswered.delete(id)) this.#standing.ended(id);
+    if (id === null || !this.#unanswered.delete(id)) this.#standing.ended(id);
   }
 
   async #connect(occasion: Occasion): Promise<void> {
@@ -116,6 +117,7 @@ export class Bridge {
     const reader = new LineReader(Number.POSITIVE_INFINITY, {
       tooLong() {},
       line: (text) => {
+        if (text === WELCOME) return this.#startRelaying(socket);
         if (text === HANDOVER) {
           next = 'handover';
           this.#socket = undefined;
@@ -136,25 +138,33 @@ export class Bridge {
     socket.on('close', () => {
       this.#socket = undefined;
       this.#isConnecting = false;
-      for (const id of this.#unanswered) this.#write(errorResponse(id, LOST));
+      for (const [id, method] of this.#unanswered) this.#answerWithoutHub(id, method, LOST);
       this.#unanswered.clear();
-      if (this.#hasInputEnded) this.#finish();
+      if (this.#hasInputEnded && this.#queue.length === 0) this.#finish();
       else void this.#connect(next);
     });
     const hello: Hello = { version: 1, client, replay: this.#hasConnected ? this.#standing.replay() : undefined };
     socket.write(`${JSON.stringify(hello)}\n`);
+    this.#isConnecting = true;
+  }
+
+  #startRelaying(socket: Socket): void {
     this.#socket = socket;
     this.#hasConnected = true;
     this.#isConnecting = false;
     for (const text of this.#queue.splice(0)) this.#fromClient(text);
+    this.#finishIfDone();
   }
 
   #answerAlone(message: Message | BadMessage, why: string): void {
     if (message instanceof BadMessage) this.#refuse(message);
     else if (!isRequest(message)) this.#track(message);
+    else this.#answerWithoutHub(message.id, message.method, why);
+  }
+
+  #answerWithoutHub(id: RequestId, method: string, why: string): void {
     // Clients drop a server that fails a ping, and this one will be back.
-    else if (message.method === 'ping') this.#write({ jsonrpc: '2.0', id: message.id, result: {} });
-    else this.#write(errorResponse(message.id, why));
+    this.#write(method === 'ping' ? { jsonrpc: '2.0', id, result: {} } : errorResponse(id, why));
   }
 
   #refuse(bad: BadMessage): void {

@@ -10,5 +10,8 @@ export interface Hello {
   replay?: Message[];
 }
 
+/** The hub's first line. The bridge holds calls until then, since a dying hub's socket still takes connections. */
+export const WELCOME = '{"patchbay":"welcome"}';
+
 /** The hub's line when another is about to take its place. The bridge sends no more, and waits for its answers. */
 export const HANDOVER = '{"patchbay":"handover"}';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { createServer, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { HANDOVER, type Hello } from '../bridge/protocol.ts';
+import { HANDOVER, type Hello, WELCOME } from '../bridge/protocol.ts';
 import { LIMITS } from '../limits.ts';
 import { listen } from '../listen.ts';
 import { LineReader } from '../protocol/line-reader.ts';
@@ -75,6 +75,7 @@ export class BridgeEndpoint {
     this.#sockets.add(socket);
     socket.on('data', (chunk: Buffer) => reader.push(chunk));
     socket.on('error', ignore);
+    socket.write(`${WELCOME}\n`);
     socket.on('end', async () => {
       while (this.#isHandingOver && session?.isBusy && !socket.destroyed) await sleep(20);
       socket.end();

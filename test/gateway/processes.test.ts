@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
@@ -69,8 +68,8 @@ describe('fault 3', () => {
       socket.write(
         [{ version: 1, client: `gone ${index}` }, initialize, call].map((line) => `${JSON.stringify(line)}\n`).join(''),
       );
-      await once(socket, 'data');
-      socket.destroy();
+      // Leaving the loop destroys the socket.
+      for await (const chunk of socket) if (chunk.includes('"id":1')) break;
     }
     await expect.poll(async () => (await hub().api.hub.state.query()).connectedClients).toEqual([]);
     expect(server.pids()).toHaveLength(1);

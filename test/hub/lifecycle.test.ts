@@ -2,13 +2,14 @@ import { once } from 'node:events';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { stopRunningHub } from '../../app/api/stop-running-hub.ts';
 import { readAddress } from '../../app/home/address.ts';
 import { textOf } from '../support/clients.ts';
 import { TestHub } from '../support/hub.ts';
 import { pageApi } from '../support/page-api.ts';
-import { connectRaw } from '../support/raw-client.ts';
+import { connectRaw, rawClient } from '../support/raw-client.ts';
 import { addUnruly, isAlive } from '../support/unruly.ts';
 
 test('commands that start the hub at once get one hub, and stop returns once it and its children are gone', async () => {
@@ -80,12 +81,63 @@ describe('a bridge', () => {
     await addUnruly(hub, 'work');
     await using client = await connectRaw(hub);
     await hub.json(['stop']);
-    expect((await client.call('work_echo')).error.message).toContain('Patchbay is not running');
     expect((await client.request('ping')).result).toEqual({});
+    expect((await client.call('work_echo')).error.message).toContain('Patchbay is not running');
     expect(readAddress(hub.home)).toBeUndefined();
     await hub.json(['status']);
     await expect.poll(() => client.heard('notifications/tools/list_changed')).not.toEqual([]);
     expect(await client.json('work_echo')).toEqual({});
+  });
+
+  test('keeps a call for the next hub when it learns of the call and of a death at once', async () => {
+    await using hub = await TestHub.start();
+    await addUnruly(hub, 'work');
+    await using client = await connectRaw(hub);
+    await client.request('ping');
+    // Time for the bridge to go back to waiting, so that it wakes to both events in their order.
+    await hub.json(['status']);
+    client.child.kill('SIGSTOP');
+    let answer: Promise<unknown>;
+    try {
+      await hub.json(['stop']);
+      await hub.start();
+      answer = client.call('work_echo');
+    } finally {
+      client.child.kill('SIGCONT');
+    }
+    expect(await answer).toMatchObject({ content: [{ text: '{}' }] });
+  });
+
+  test('sends no call to a hub that dies before it accepts the connection', async () => {
+    await using hub = await TestHub.start();
+    await addUnruly(hub, 'work');
+    const { bridgeSocket } = readAddress(hub.home);
+    await hub.stop();
+    const address = { version: 1, pid: process.pid, bridgeSocket };
+    writeFileSync(hub.home.address, JSON.stringify(address));
+    const dying = createServer().listen(bridgeSocket);
+    await once(dying, 'listening');
+    await using client = rawClient(hub);
+    const answer = client.call('work_echo');
+    const [socket] = await once(dying, 'connection');
+    await once(socket, 'data');
+    await sleep(200);
+    dying.close();
+    socket.destroy();
+    expect((await answer).error.message).toContain('Patchbay is not running');
+  });
+
+  test('answers a ping itself when the hub dies with it', async () => {
+    await using hub = await TestHub.start();
+    await using client = await connectRaw(hub);
+    process.kill(hub.pid, 'SIGSTOP');
+    const pong = client.request('ping');
+    const lost = client.request('tools/list');
+    await sleep(200);
+    process.kill(hub.pid, 'SIGKILL');
+    expect((await pong).result).toEqual({});
+    await lost;
+    expect((await client.request('tools/list')).result.tools).toBeDefined();
   });
 
   test('notices nothing of a handover', async () => {
