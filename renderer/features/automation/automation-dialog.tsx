@@ -41,9 +41,9 @@ export function AutomationDialog({ initial, devices, onClose }: AutomationDialog
   const [isUnparsed, setUnparsed] = useState(false);
   const { id, kind, client } = draft;
   const paired = useHub((state) => state.devices);
-  const { tools: all = [] } = useTools(client);
+  const { tools: all, problem } = useTools(client);
   const { data: workflows } = useWorkflows();
-  const tools = all.filter(
+  const tools = (all ?? []).filter(
     ({ name, offered, server }) => name === initial.tool || (offered && server !== 'automation'),
   );
   const tool = tools.find(({ name }) => name === draft.tool);
@@ -84,7 +84,7 @@ export function AutomationDialog({ initial, devices, onClose }: AutomationDialog
       footer={
         <>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" pending={save.pending}>
+          <Button type="submit" variant="primary" pending={save.pending} disabled={!all}>
             Save
           </Button>
         </>
@@ -123,7 +123,7 @@ export function AutomationDialog({ initial, devices, onClose }: AutomationDialog
           To let it run unattended, allow what it calls in Rules, or approve it always at its first run.
         </Notice>
       )}
-      <ProblemNotice problem={save.problem} />
+      <ProblemNotice problem={save.problem ?? problem} />
     </Dialog>
   );
 }
