@@ -36,7 +36,8 @@ export function setUp() {
 export async function setUpWithPeers() {
   const peers = spawn(process.execPath, ['scripts/install-peers.js'], { cwd: root, stdio: 'inherit' });
   setUp();
-  await once(peers, 'exit');
+  const [status] = await once(peers, 'exit');
+  if (status !== 0) process.exit(status ?? 1);
 }
 
 export function buildIfStale() {
