@@ -72,7 +72,7 @@ export async function startContenders(stack: AsyncDisposableStack) {
   };
 }
 
-async function eventually(attempt: () => Promise<unknown>) {
+export async function eventually(attempt: () => Promise<unknown>) {
   let failure = new Error('It did not happen within a minute.');
   for (const started = Date.now(); Date.now() - started < 60_000; await sleep(25)) {
     const outcome = await attempt().catch((error) => {

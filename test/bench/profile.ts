@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { bridgeTo, hubWith } from './contenders.ts';
+import { bridgeTo, eventually, hubWith } from './contenders.ts';
 import { cpuSeconds, show, sideBySide } from './measure.ts';
 
 const CALLS = 20_000;
@@ -37,8 +36,7 @@ const nameOf = ({ functionName, url, lineNumber }) =>
 async function sample(pid: number, work: () => Promise<void>) {
   // Opens the inspector on its default port, which is free in the benchmark's own network.
   process.kill(pid, 'SIGUSR1');
-  await sleep(1000);
-  const [target] = await (await fetch('http://127.0.0.1:9229/json')).json();
+  const [target] = await eventually(async () => (await fetch('http://127.0.0.1:9229/json')).json());
   const socket = new WebSocket(target.webSocketDebuggerUrl);
   await once(socket, 'open');
   const ask = async (method) => {
