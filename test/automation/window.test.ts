@@ -100,7 +100,11 @@ describe.skipIf(!CHROMIUM)('the Automation screen', () => {
 
     expect(purifier.commands).toMatchObject([{ fnsp: '0003' }, { fnsp: '0007' }]);
 
+    const listing = Promise.withResolvers();
+    await page.route('**/api/tools.list*', (route) => listing.promise.then(() => route.fallback()));
     await button('Schedule').click();
+    await see(button('Save')).toBeDisabled();
+    listing.resolve();
     await button('Save').click();
     await sidebar('Automation').click();
     await see(row('Every day')).toContainText(/Needs approval.*workflow_fresh_air speed: 7/);
